@@ -4,7 +4,7 @@ import type { CompiledChart } from "../compiler/structure.js";
 import { GRAMMAR, isStateName } from "../document/grammar.js";
 import { childrenNamed, type ElementNode, ownChildren } from "../document/tree.js";
 import type { Dialect } from "../machine/dialect.js";
-import { Plan, type State, type Transition } from "../machine/plan.js";
+import { Plan, State, type Transition } from "../machine/plan.js";
 import { type ParsedScript, parseScript } from "../script/analyse.js";
 import type { EvaluatorKind } from "../table/table.js";
 import type { Place } from "./source-file.js";
@@ -83,7 +83,7 @@ export class Chart {
   }
 
   elementOf(subject: State | Transition): ElementNode {
-    return "source" in subject ? this.#transitionElements.get(subject)! : this.#stateElements[subject.index]!;
+    return subject instanceof State ? this.#stateElements[subject.index]! : this.#transitionElements.get(subject)!;
   }
 
   /** The transitions that a state can take, in document order. */

@@ -1,13 +1,12 @@
 import { checkArgument, wrongArgument } from "./arguments.js";
 import type { QAbstractEventDispatcher } from "./dispatcher.js";
 import { currentDispatcher } from "./host-dispatcher.js";
-import { type ConnectArguments, Connection, Signal, type Slot } from "./signal.js";
+import { type BlockState, type ConnectArguments, Connection, Signal, type Slot } from "./signal.js";
 
 type Members = Record<string, unknown>;
 
 /** What most objects never use, kept apart so that they stay small. */
-interface Extras {
-  signalsBlocked: boolean;
+interface Extras extends BlockState {
   name?: string;
   children?: Set<QObject>;
   connections?: Set<Connection>;
@@ -185,7 +184,7 @@ export class QObject {
   }
 
   /** @internal What a signal asks at each emission. Objects come in many shapes, so asking them is slow. */
-  blockState(): { readonly signalsBlocked: boolean } {
+  blockState(): BlockState {
     return this.#extra();
   }
 

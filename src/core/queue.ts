@@ -1,7 +1,11 @@
 /** An emptied buffer larger than this is given back, so that one burst does not hold memory for good. */
 const RETAINED_CAPACITY = 4096;
 
-/** A first-in, first-out queue on a ring buffer whose capacity is a power of two. */
+/**
+ * A first-in, first-out queue on a ring buffer whose capacity is a power of two.
+ *
+ * @stableNames They are those of arrays and sets, which compress as well as short ones.
+ */
 export class Queue<Item> {
   size = 0;
   #head = 0;

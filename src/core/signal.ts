@@ -1,5 +1,5 @@
-import { EventEmitter } from "eventemitter3";
 import { checkArgument, wrongArgument } from "./arguments.js";
+import { Emitter } from "./emitter.js";
 import { currentDispatcher } from "./host-dispatcher.js";
 import type { QObject } from "./object.js";
 import { ConnectionType } from "./qt.js";
@@ -21,6 +21,10 @@ export type SlotName<Receiver> = string & keyof Receiver;
 export type ConnectArguments<Args extends unknown[], Receiver> =
   | [slot: Slot<Args>, type?: ConnectionType]
   | [receiver: Receiver, slot: Slot<Args> | SlotName<Receiver>, type?: ConnectionType];
+
+export interface BlockState {
+  signalsBlocked: boolean;
+}
 
 type AnySlot = Slot<unknown[]>;
 
@@ -105,8 +109,8 @@ class Link {
  */
 export class Signal<Args extends unknown[] = []> {
   readonly #sender: QObject | undefined;
-  readonly #blockState: { readonly signalsBlocked: boolean } | undefined;
-  #emitter = new EventEmitter();
+  readonly #blockState: BlockState | undefined;
+  #emitter = new Emitter();
   #deadLinks = 0;
   readonly #links = new Set<Link>();
   /** A first slot, until another comes. It needs no fan-out, and calling it directly takes half the time. */
@@ -142,7 +146,7 @@ export class Signal<Args extends unknown[] = []> {
       // The emitter copies its list at each removal, so dead links, which deliver nothing, go in bulk.
       if (++this.#deadLinks <= this.#links.size) return;
       this.#deadLinks = 0;
-      this.#emitter = new EventEmitter();
+      this.#emitter = new Emitter();
       for (const live of this.#links) this.#emitter.on("emit", live.deliver, live);
     };
     return connection;

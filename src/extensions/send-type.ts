@@ -88,7 +88,8 @@ export function registerSendType(
   const sessions = new WeakMap<Engine, SendSession>();
   const sessionOf = (engine: Engine): SendSession =>
     sessions.get(engine) ?? sessions.set(engine, openSession(engine, type)).get(engine)!;
-  (family.sendTypes ??= new Map()).set(type, {
+  family.sendTypes ??= new Map();
+  family.sendTypes.set(type, {
     location: (engine: Engine) => location?.(sessionOf(engine)),
     deliver(engine: Engine, envelope: Envelope) {
       const fail = (error: unknown): void => {

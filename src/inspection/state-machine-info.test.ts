@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { QScxmlStateMachine, QScxmlStateMachineInfo as Info } from "../index.js";
+import { saveSnapshot } from "../snapshot/index.js";
 import { clock, load, messages, run, send } from "../testing/harness.js";
 
 const PLAYER = `
@@ -143,6 +144,7 @@ describe("a running machine", () => {
     send(run(machine), "power");
     machine.submitEvent("next", { by: 0 });
     clock.advance(0);
+    const before = saveSnapshot(machine);
     expect(names(info.preview("again").entered)).toBe("on both left l2 right");
     expect(names(info.preview("power").exited)).toBe("right l2 left both on");
     expect([{ by: 1 }, { by: 0 }, undefined].map((data) => info.preview("louder", data).transitions.length)).toEqual([
@@ -153,7 +155,7 @@ describe("a running machine", () => {
       [],
       "next",
     ]);
-    expect(machine.engine.configuration.history).toBeUndefined();
+    expect(saveSnapshot(machine)).toEqual(before);
   });
 
   it("is shared by several inspectors, and is let go by the last", () => {
@@ -164,8 +166,10 @@ describe("a running machine", () => {
     info.destroy();
     send(machine, "x");
     expect([first, other]).toEqual([["entered off"], ["entered off", "took x false"]]);
+    const isWatched = () => Object.values(machine.engine).some((member) => member?.constructor.name === "Watchers");
+    expect(isWatched()).toBe(true);
     second.destroy();
-    expect(machine.engine.observer).toBeUndefined();
+    expect(isWatched()).toBe(false);
   });
 });
 

@@ -25,7 +25,7 @@ export class DelayedEvents {
       this.remove(delayed);
       deliver(this.#engine, envelope);
     });
-    const delayed = { envelope, timer };
+    const delayed: DelayedEvent = { envelope, timer };
     const sameId = this.#bySendId.get(event.sendId);
     if (sameId) sameId.add(delayed);
     else this.#bySendId.set(event.sendId, new Set([delayed]));

@@ -31,7 +31,7 @@ export function planEntry(transition: Transition, { plan, configuration }: Engin
     ? history!.entrySet(configuration, transition, enterBelow)
     : enterBelow(transition.domain!);
 
-  const entry = { states, defaultContent };
+  const entry: Entry = { states, defaultContent };
   if (!usesHistory) transition.entry = entry;
   return entry;
 }

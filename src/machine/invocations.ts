@@ -109,7 +109,7 @@ export class Invocations {
   adopt(invoke: number, service: QScxmlInvokableService): void {
     // A state can be entered again without having been left, on the way to a history state.
     this.#end((invocation) => invocation.invoke === invoke);
-    this.running = [...this.running, { invoke, service }].sort((a, b) => a.invoke - b.invoke);
+    this.running = this.running.concat({ invoke, service }).sort((a, b) => a.invoke - b.invoke);
   }
 
   eventQueued(event: EventFields): void {

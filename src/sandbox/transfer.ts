@@ -35,8 +35,8 @@ export function toGuest(value: unknown): string {
     return stringify(value, reducers, { operations: writing });
   } catch (error) {
     if (!(error instanceof DevalueError)) throw error;
-    const what =
-      typeof error.value === "object" ? `an instance of ${error.value?.constructor?.name}` : `a ${typeof error.value}`;
+    const value: unknown = error.value;
+    const what = typeof value === "object" ? `an instance of ${value?.constructor?.name}` : `a ${typeof value}`;
     throw new TypeError(`${what} cannot enter the sandbox${error.path && ` (${error.path})`}`, { cause: error });
   }
 }

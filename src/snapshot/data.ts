@@ -4,9 +4,10 @@ import { QScxmlNullDataModel } from "../datamodel/null-model.js";
 import { type Scope, setVariable } from "../datamodel/scope.js";
 import type { QScxmlDataModel } from "../machine/data-model.js";
 import type { Engine } from "../machine/engine.js";
+import { recordEvent, reviveEvent } from "../machine/event-record.js";
 import { QScxmlEvent } from "../machine/event.js";
 import { listDefinitions, runDefinitions, variablesOf } from "./definitions.js";
-import { type MachineRecord, recordEvent, reviveEvent, type ScriptData, SnapshotError, type Values } from "./format.js";
+import { type MachineRecord, type ScriptData, SnapshotError, type Values } from "./format.js";
 import { type Callable, decodeValues, type DefinitionPath, type ValueContext } from "./values.js";
 
 /** What a data model of the application's must have for its machine to be saved. */

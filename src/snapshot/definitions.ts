@@ -5,6 +5,7 @@ import { VirtualEventDispatcher } from "../core/virtual-dispatcher.js";
 import { QScxmlEcmaScriptDataModel } from "../datamodel/ecmascript-model.js";
 import { type Scope, setVariable, SYSTEM_NAMES } from "../datamodel/scope.js";
 import type { Engine } from "../machine/engine.js";
+import type { SendType } from "../machine/family.js";
 import { QScxmlStateMachine } from "../machine/state-machine.js";
 import { repeatRootScripts } from "./root-scripts.js";
 import { type Callable, decodeValues, type DefinitionPath, encodeValues, type ValueContext } from "./values.js";
@@ -118,7 +119,8 @@ export class Rehearsal {
     spare.engine.ownSessionId = engine.sessionId();
     // Scripts may read `_ioprocessors`, but the application's types are not to hear of the spare machine.
     const types = [...(engine.family.sendTypes?.keys() ?? [])];
-    spare.engine.family.sendTypes = new Map(types.map((type) => [type, { deliver() {}, location: () => "" }]));
+    const silent: SendType = { deliver() {}, location: () => "" };
+    spare.engine.family.sendTypes = new Map(types.map((type) => [type, silent]));
     spare.setDataModel(new QScxmlEcmaScriptDataModel(spare));
     const defined = runDefinitions(spare.engine, copy(engine.initialValues ?? {}), Object.fromEntries(given));
     spare.destroy();

@@ -1,7 +1,7 @@
 // Version 1 of the format. Later releases must open it: `fixtures/version-1.json` holds them to that.
 import { wrongArgument } from "../core/arguments.js";
 import { isPlainObject } from "../core/variant.js";
-import type { EventFields } from "../machine/event.js";
+import type { EventRecord } from "../machine/event-record.js";
 import { digest } from "./digest.js";
 
 const FORMAT = "qscxml-snapshot";
@@ -68,8 +68,6 @@ export interface MachineRecord {
   readonly children: readonly ChildRecord[];
 }
 
-export type EventRecord = Omit<EventFields, "cause">;
-
 export interface TimerRecord {
   readonly event: EventRecord;
   readonly remaining: number;
@@ -110,15 +108,6 @@ export interface Values {
   readonly externalQueue: readonly EventRecord[];
   readonly timers: readonly TimerRecord[];
   readonly calls: readonly CallRecord[];
-}
-
-export function recordEvent(event: EventFields): EventRecord {
-  const { name, type, data, sendId, origin, originType, invokeId, delay, submittedInStop, raw } = event;
-  return { name, type, data, sendId, origin, originType, invokeId, delay, submittedInStop, raw };
-}
-
-export function reviveEvent(record: EventRecord): EventFields {
-  return { ...record, cause: undefined };
 }
 
 export function seal(content: Content): Snapshot {

@@ -2,6 +2,8 @@ import type { QVariantMap } from "../core/variant.js";
 import { FunctionService, FunctionServiceFactory } from "../extensions/function-service.js";
 import { chartReader } from "../machine/chart-reader.js";
 import { DelayedEvents } from "../machine/delayed-events.js";
+import { reviveEvent } from "../machine/event-record.js";
+import type { Envelope } from "../machine/send.js";
 import { type Engine, IDLE, RUNNING, STOPPED } from "../machine/engine.js";
 import { exitInterpreter } from "../machine/features/final.js";
 import type { State } from "../machine/plan.js";
@@ -14,7 +16,6 @@ import {
   type ChildRecord,
   type InvokePlace,
   type MachineRecord,
-  reviveEvent,
   SnapshotError,
   type Values,
 } from "./format.js";
@@ -134,7 +135,8 @@ export class Restoration {
   timers(): { order: number; start(): void }[] {
     const engine = this.#engine;
     return this.#values.timers.map(({ event, target, type, place, order, remaining }) => {
-      const envelope = { event: reviveEvent(event), target, type, context: engine.plan.table.strings.indexOf(place) };
+      const context = engine.plan.table.strings.indexOf(place);
+      const envelope: Envelope = { event: reviveEvent(event), target, type, context };
       return { order, start: () => (engine.delayedEvents ??= new DelayedEvents(engine)).add(envelope, remaining) };
     });
   }

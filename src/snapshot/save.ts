@@ -2,6 +2,7 @@ import type { Timer } from "../core/timer-heap.js";
 import { FunctionService } from "../extensions/function-service.js";
 import { engineOf } from "../extensions/registration.js";
 import { type Engine, IDLE, RUNNING, STOPPED } from "../machine/engine.js";
+import { recordEvent } from "../machine/event-record.js";
 import { idCounters } from "../machine/id-counters.js";
 import type { State } from "../machine/plan.js";
 import { QScxmlScxmlService } from "../machine/scxml-service.js";
@@ -15,7 +16,6 @@ import {
   externalsOf,
   type InvokePlace,
   type MachineRecord,
-  recordEvent,
   seal,
   type Snapshot,
   SnapshotError,

@@ -285,17 +285,20 @@ describe("services", () => {
     expect(current.submit("next")).toEqual(["second"]);
   });
 
-  test("whose chart has changed or gone leave the machine as it was", () => {
+  test.each(["restored", "started"])("whose chart has changed or gone leave the machine fit to be %s", (then) => {
     const xml = parent(`<invoke srcexpr="'child.scxml'"/>`);
     const first = rig(xml, { loader });
     first.run();
-    const { machine } = rig(xml, { loader: { load: () => child.replace("second", "third") } });
+    const changed = { load: () => child.replace("second", "third") };
+    const { machine, run } = rig(xml, { loader: changed, limits: { invokedMachines: 1 } });
     expect(() => restoreSnapshot(machine, save(first.machine))).toThrow("another version of child.scxml");
     machine.setLoader({ load: () => null });
     expect(() => restoreSnapshot(machine, save(first.machine))).toThrow("an invoked chart cannot be read");
-    expect([machine.engine.family.invokedMachines, machine.dataModel().hasScxmlProperty("source")]).toEqual([0, false]);
+    expect(machine.dataModel().hasScxmlProperty("source")).toBe(false);
     machine.setLoader(loader);
-    restoreSnapshot(machine, save(first.machine));
+    // A child that a failed attempt had left behind would use up the limit.
+    if (then === "started") run();
+    else restoreSnapshot(machine, save(first.machine));
     expect(machine.invokedServices()).toHaveLength(1);
   });
 

@@ -56,7 +56,7 @@ export type KeyName =
   | ("Space" | "Asterisk" | "Plus" | "Comma" | "Minus" | "Period" | "Slash" | "Equal" | "Question");
 
 /** Qt's codes for common keys, such as `Key_A`, `Key_F1` and `Key_Left`. */
-export const Key = /* @__PURE__ */ listKeys();
+export const Key: Readonly<Record<`Key_${KeyName}`, number>> = /* @__PURE__ */ listKeys();
 
 function listKeys(): Readonly<Record<`Key_${KeyName}`, number>> {
   return Object.fromEntries([

@@ -1,5 +1,12 @@
 import type { QObject } from "../core/object.js";
-import { ATOMIC, COMPOUND, HISTORY, type NodeKind, PARALLEL } from "../statechart/node.js";
+import {
+  ATOMIC,
+  COMPOUND,
+  HISTORY,
+  type NodeKind,
+  PARALLEL,
+  type StateNode as StatechartNode,
+} from "../statechart/node.js";
 import type { QAbstractState } from "./abstract-state.js";
 import type { QAbstractTransition } from "./abstract-transition.js";
 import type { Assignment } from "./assignments.js";
@@ -12,7 +19,7 @@ export const node = Symbol("node");
 let attachments = 0;
 
 /** A state as the interpreter sees it. The tree of nodes mirrors the tree of objects. */
-export class StateNode {
+export class StateNode implements StatechartNode<StateNode> {
   readonly state: QAbstractState;
   role: "state" | "final" | "history" | "machine" | "custom" = "custom";
   parent: StateNode | undefined;
@@ -54,13 +61,16 @@ export class StateNode {
 
   /** Moves the node to the end of `owner`'s children, if that is a `QState`, and else out of the tree. */
   moveTo(owner: QObject | null): void {
-    const list = this.role === "history" ? "histories" : "children";
+    const isHistory = this.role === "history";
+    const former = this.parent;
     // A new array, because a slot may move a state while the interpreter walks the old one.
-    if (this.parent?.state.isDestroyed()) this.parent[list] = [];
-    else if (this.parent) this.parent[list] = this.parent[list].filter((sibling) => sibling !== this);
+    const others = (siblings: StateNode[]): StateNode[] =>
+      former?.state.isDestroyed() ? [] : siblings.filter((sibling) => sibling !== this);
+    if (former && isHistory) former.histories = others(former.histories);
+    else if (former) former.children = others(former.children);
     const parent = stateNodeOf(owner);
     this.parent = parent?.isGroup ? parent : undefined;
-    this.parent?.[list].push(this);
+    (isHistory ? this.parent?.histories : this.parent?.children)?.push(this);
     this.position = attachments++;
   }
 

@@ -1,5 +1,5 @@
 // The messages between a proxy and its worker. Each has the key `qscxml`, so that the application's own pass by.
-import type { EventFields, QScxmlEvent } from "../machine/event.js";
+import type { EventRecord } from "../machine/event-record.js";
 import type { Limits } from "../machine/limits.js";
 
 export type Method =
@@ -44,7 +44,7 @@ export interface Ready {
 export type Report =
   | Ready
   | { readonly qscxml: "state"; readonly name: string; readonly active: boolean }
-  | { readonly qscxml: "event"; readonly fields: EventFields }
+  | { readonly qscxml: "event"; readonly fields: EventRecord }
   | { readonly qscxml: "running"; readonly running: boolean }
   | { readonly qscxml: "log"; readonly label: string; readonly message: string }
   | { readonly qscxml: "stable" | "finished" }
@@ -55,9 +55,4 @@ export type Report =
 /** The kind of a message of ours; `undefined` for any other. */
 export function kindOf(message: unknown): string | undefined {
   return (message as { qscxml?: string } | null | undefined)?.qscxml;
-}
-
-/** An event's fields without those that belong to one engine, which cannot cross to another thread. */
-export function portableFields(event: QScxmlEvent): EventFields {
-  return { ...event.fields(), cause: undefined, eventClass: undefined };
 }

@@ -6,12 +6,13 @@ import { isPlainObject, type QVariantMap } from "../core/variant.js";
 import { type Outcome, waitFor, type WaitOptions } from "../inspection/wait.js";
 import { warn } from "../machine/categories.js";
 import type { Dialect } from "../machine/dialect.js";
+import { recordEvent, reviveEvent } from "../machine/event-record.js";
 import { EventRouter } from "../machine/event-router.js";
 import { eventFields, EXTERNAL_EVENT, QScxmlEvent } from "../machine/event.js";
 import type { Limits } from "../machine/limits.js";
 import { Channel } from "./channel.js";
 import { startChartWorker, type WorkerLike } from "./host.js";
-import { type Load, portableFields, type Ready, type Report } from "./protocol.js";
+import type { Load, Ready, Report } from "./protocol.js";
 
 /** The options of `QScxmlStateMachine.fromFile` that can cross to another thread. */
 export interface WorkerLoadOptions {
@@ -125,9 +126,9 @@ export class WorkerStateMachine extends QObject {
   /** Queues a copy of `event`. Its delay runs in the worker. */
   submitEvent(event: QScxmlEvent): void;
   submitEvent(event: string | QScxmlEvent, data?: unknown): void {
-    if (typeof event === "string") return this.#channel.send("submitEvent", eventFields(event, EXTERNAL_EVENT, data));
-    if (!(event instanceof QScxmlEvent)) wrongArgument("event", "a name or a QScxmlEvent", event);
-    this.#channel.send("submitEvent", portableFields(event));
+    const isName = typeof event === "string";
+    if (!isName && !(event instanceof QScxmlEvent)) wrongArgument("event", "a name or a QScxmlEvent", event);
+    this.#channel.send("submitEvent", recordEvent(isName ? eventFields(event, EXTERNAL_EVENT, data) : event.fields()));
   }
 
   /** Cancels the first delayed event with this send id. */
@@ -275,7 +276,7 @@ export class WorkerStateMachine extends QObject {
         this.#active[report.active ? "add" : "delete"](report.name);
         return this.#stateSignals.get(report.name)?.emit(report.active);
       case "event":
-        return this.#router.route(report.fields);
+        return this.#router.route(reviveEvent(report.fields));
       case "running":
         this.#isRunning = report.running;
         if (report.running) this.#isFinished = false;

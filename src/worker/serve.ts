@@ -1,10 +1,11 @@
 import { QScxmlStateMachineInfo } from "../inspection/index.js";
 import { warn } from "../machine/categories.js";
-import { type EventFields, QScxmlEvent } from "../machine/event.js";
+import { type EventRecord, recordEvent, reviveEvent } from "../machine/event-record.js";
+import { QScxmlEvent } from "../machine/event.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
 import type { QVariantMap } from "../core/variant.js";
 import { connectToParent, holdLifeLock } from "./host.js";
-import { type Call, kindOf, portableFields, type Report } from "./protocol.js";
+import { type Call, kindOf, type Report } from "./protocol.js";
 
 type Post = (report: Report) => void;
 
@@ -19,7 +20,7 @@ function inspect<Value>(machine: QScxmlStateMachine, read: (info: QScxmlStateMac
 }
 
 function forwardEvent(event: QScxmlEvent, post: Post): void {
-  const fields = portableFields(event);
+  const fields = recordEvent(event.fields());
   try {
     post({ qscxml: "event", fields });
   } catch (error) {
@@ -48,7 +49,7 @@ function perform(machine: QScxmlStateMachine, { method, argument }: Call): unkno
     case "setInitialValues":
       return machine.setInitialValues(argument as QVariantMap);
     case "submitEvent":
-      return machine.submitEvent(new QScxmlEvent(undefined, argument as EventFields));
+      return machine.submitEvent(new QScxmlEvent(undefined, reviveEvent(argument as EventRecord)));
     case "cancelDelayedEvent":
       return machine.cancelDelayedEvent(argument as string);
     case "dataValues":
