@@ -26,7 +26,7 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    include: ["{src,examples,compat-tests,api-docs}/**/*.test.ts"],
+    include: ["{src,build,examples,compat-tests,api-docs}/**/*.test.ts"],
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: "100%",
     // Only a guard against hangs: no test measures time, and some start a compiler or a browser.

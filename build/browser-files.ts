@@ -30,6 +30,7 @@ export function buildEmitter(): void {
     format: "esm",
     treeShaking: true,
     mangleProps: /^_|^(fn|context|once)$/,
+    mangleCache: { fn: "t", context: "e", once: "s", _events: "t", _eventsCount: "e" },
   });
   const licence = readFileSync(main.replace(/index\.js$/, "LICENSE"), "utf8");
   writeFileSync("dist/core/emitter.browser.js", `/* Made from eventemitter3.\n\n${licence}*/\n${code}`);

@@ -9,12 +9,10 @@ const LETTERS = "tesinroaclhudfpmgyxvbESwkTICMORDNAPQLjzGFBVUqWHXYKJZ";
 const shortName = (index: number): string =>
   (index < LETTERS.length ? "" : shortName(Math.floor(index / LETTERS.length) - 1)) + LETTERS[index % LETTERS.length];
 
-/** Gives each name, the most used first, the first short one that no member of the same class or interface has. */
-function chooseShortNames(uses: readonly MemberName[], owners: readonly string[][]): Map<string, string> {
-  const counts = new Map<string, number>();
-  for (const { text } of uses) counts.set(text, (counts.get(text) ?? 0) + 1);
+/** Gives each name the first short one that no member of the same class or interface has. */
+function chooseShortNames(owners: readonly string[][]): Map<string, string> {
   const chosen = new Map<string, string>();
-  for (const [name] of [...counts].sort(([, a], [, b]) => b - a)) {
+  for (const name of new Set(owners.flat())) {
     const siblings = owners.filter((members) => members.includes(name)).flat();
     const taken = new Set(siblings.map((sibling) => chosen.get(sibling)));
     let index = 0;
@@ -47,8 +45,7 @@ export function shortenNames(program: ts.Program, entryPoints: readonly string[]
   const files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   const names = files.flatMap((file) => namesIn(file));
   const uses = names.filter((name) => members.isNamedBy(name));
-  const owners = files.flatMap((file) => members.byOwner(file));
-  const shortNames = chooseShortNames(uses, owners);
+  const shortNames = chooseShortNames(files.flatMap((file) => members.byOwner(file)));
 
   const doubtful = names.find((name) => shortNames.has(name.text) && members.isUntyped(name));
   if (doubtful) throw new Error(`${placeOf(doubtful)}: '${doubtful.text}' may be internal; give its object a type`);

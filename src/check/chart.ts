@@ -4,6 +4,7 @@ import type { CompiledChart } from "../compiler/structure.js";
 import { GRAMMAR, isStateName } from "../document/grammar.js";
 import { childrenNamed, type ElementNode, ownChildren } from "../document/tree.js";
 import type { Dialect } from "../machine/dialect.js";
+import { allFeatures } from "../machine/features/all.js";
 import { Plan, State, type Transition } from "../machine/plan.js";
 import { type ParsedScript, parseScript } from "../script/analyse.js";
 import type { EvaluatorKind } from "../table/table.js";
@@ -49,7 +50,7 @@ export class Chart {
     this.compiled = compiled;
     this.dialect = dialect;
     this.parent = parent;
-    this.plan = new Plan(table, dialect.rules);
+    this.plan = new Plan(table, dialect.rules, allFeatures);
     this.#index(root);
     this.data = new Map(this.elements("data").map((element) => [element.attributes.get("id"), element]));
     this.code = table.evaluators.map(({ kind, expr }, id) => this.#read(kind, table.strings[expr] ?? "", origins[id]!));

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { childrenNamed, type ElementNode, ownChildren, textOf } from "../document/tree.js";
-import { qtDialect } from "../machine/dialect.js";
+import { qtDialect, valueRules } from "../machine/dialect.js";
 import { w3c } from "../w3c/index.js";
 import { type Chart, type Code, handles, isMember, nodesOf, placeIn, subtree } from "./chart.js";
 import { typeOfValue } from "./values.js";
@@ -9,7 +9,11 @@ const SCALAR = "Qt turns a number or a boolean that is a whole payload into a st
 
 function checkText(chart: Chart, content: ElementNode, text: string): void {
   const isMarkup = content.children.some(({ kind }) => kind === "element");
-  if (!isMarkup && isDeepStrictEqual(qtDialect.rules.readPayload(text), w3c.rules.readPayload(text))) return;
+  if (
+    !isMarkup &&
+    isDeepStrictEqual(valueRules(qtDialect.rules).readPayload(text), valueRules(w3c.rules).readPayload(text))
+  )
+    return;
   const message =
     "Qt parses a text payload only if it is a JSON object or array; " +
     "the w3c dialect parses any JSON, and XML, and normalises the spaces of other text";

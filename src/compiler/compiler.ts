@@ -3,9 +3,9 @@ import type { ScxmlSource } from "../machine/chart-reader.js";
 import type { QScxmlError } from "../machine/error.js";
 import type { LoadOptions } from "../machine/family.js";
 import { Loader } from "../machine/loader.js";
-import { type LoadedStateMachine, QScxmlStateMachine } from "../machine/state-machine.js";
+import type { LoadedStateMachine } from "../machine/state-machine.js";
 import { defaultLoader } from "./file-loader.js";
-import { reader } from "./reader.js";
+import { machineOf, reader } from "./reader.js";
 
 /** Turns a chart's text into a machine. {@link QScxmlStateMachine.fromData} does the same in one call. */
 export class QScxmlCompiler {
@@ -49,7 +49,7 @@ export class QScxmlCompiler {
   compile(): LoadedStateMachine {
     const chart = reader.readData(this.#data, this.#fileName, this.#options);
     this.#errors = chart.errors;
-    return QScxmlStateMachine.fromChart(chart, this.#options);
+    return machineOf(chart, this.#options);
   }
 
   /** The errors of the last {@link compile}. */

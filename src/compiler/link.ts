@@ -1,11 +1,7 @@
 import { QScxmlEcmaScriptDataModel } from "../datamodel/ecmascript-model.js";
 import { QScxmlNullDataModel } from "../datamodel/null-model.js";
 import type { Dialect } from "../machine/dialect.js";
-import { dataContent } from "../machine/features/content.js";
-import { finalStates } from "../machine/features/final.js";
-import { historyStates } from "../machine/features/history.js";
-import { parallelStates } from "../machine/features/parallel.js";
-import { qtSignals } from "../machine/features/qt-signals.js";
+import { allFeatures } from "../machine/features/all.js";
 import { createInvoker } from "../machine/invocations.js";
 import { QScxmlTableData, type Script } from "../machine/table-data.js";
 import type { Table } from "../table/table.js";
@@ -56,14 +52,16 @@ export function linkChart(
     if (!linked.has(child)) linked.set(child, linkChart(child, dialect, linked));
     return linked.get(child)!;
   };
+  // Spreading them into the literal would make a small chart load a third slower.
+  const { parallel, history, final, content, signals } = allFeatures;
   return new QScxmlTableData(table, {
     dialect,
+    parallel,
+    history,
+    final,
+    content,
+    signals,
     dataModel: BUILT_IN_MODELS.get(table.dataModel),
-    parallel: parallelStates,
-    history: historyStates,
-    final: finalStates,
-    content: dataContent,
-    signals: qtSignals,
     scripts: lazyScripts(table, dialect),
     invoker: table.invokes.length > 0 ? createInvoker(children.map(linkChild)) : undefined,
   });

@@ -4,6 +4,7 @@ import { warn } from "../machine/categories.js";
 import type { ChartReader, ReadChart } from "../machine/chart-reader.js";
 import { formatPlace, QScxmlError } from "../machine/error.js";
 import type { LoadOptions } from "../machine/family.js";
+import { type LoadedStateMachine, QScxmlStateMachine } from "../machine/state-machine.js";
 import { Compilation } from "./compilation.js";
 import { fetchChart } from "./fetch-chart.js";
 import { defaultLoader } from "./file-loader.js";
@@ -33,22 +34,33 @@ function read(
   return conclude(compilation, compile(compilation));
 }
 
+export function machineOf({ tableData, errors }: ReadChart, options: LoadOptions): LoadedStateMachine {
+  const machine = new QScxmlStateMachine(tableData, null, options);
+  if (!tableData) machine.engine.parseErrors = errors;
+  return machine as LoadedStateMachine;
+}
+
 export const reader: ChartReader = {
   defaultLoader,
   readData: (data, fileName, options) =>
     read(fileName, options, (compilation) => compilation.compileData(data, fileName)),
   readSource: (name, from, options) => read(from, options, (compilation) => compilation.compileSource(name, from)),
-  readFile(file, options) {
+  fromFile(file, options) {
     const fileName = file instanceof URL ? resolveName(file.href, "") : file;
-    return read(fileName, options, (compilation) => compilation.compileFile(fileName));
+    const chart = read(fileName, options, (compilation) => compilation.compileFile(fileName));
+    return machineOf(chart, options);
   },
-  readDocument(document, fileName, options) {
+  fromData: (data, fileName, options) => machineOf(reader.readData(data, fileName, options), options),
+  fromDocument(document, fileName, options) {
     if ((document as ScxmlDocument | null)?.root?.kind !== "element")
       wrongArgument("document", "an ScxmlDocument", document);
-    return read(fileName, options, (compilation) => compilation.compileDocument(document as ScxmlDocument, fileName));
+    const chart = read(fileName, options, (compilation) =>
+      compilation.compileDocument(document as ScxmlDocument, fileName),
+    );
+    return machineOf(chart, options);
   },
-  async readUrl(url, options) {
+  async fromUrl(url, options) {
     if (!(url instanceof URL)) checkArgument("url", "string", url);
-    return conclude(...(await fetchChart(String(url), options)));
+    return machineOf(conclude(...(await fetchChart(String(url), options))), options);
   },
 };

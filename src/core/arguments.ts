@@ -3,7 +3,11 @@ export function wrongArgument(name: string, expected: string, value: unknown): n
   throw new TypeError(`argument '${name}' must be ${expected}, not ${value === null ? "null" : typeof value}`);
 }
 
-/** Guards callers that have no type checker. */
-export function checkArgument(name: string, type: "string" | "number" | "boolean" | "function", value: unknown): void {
-  if (typeof value !== type) wrongArgument(name, `a ${type}`, value);
+/** Guards callers that have no type checker, and returns the value. */
+export function checkArgument<Value>(
+  name: string,
+  type: "string" | "number" | "boolean" | "function",
+  value: Value,
+): Value {
+  return typeof value === type ? value : wrongArgument(name, `a ${type}`, value);
 }

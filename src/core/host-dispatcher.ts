@@ -1,8 +1,5 @@
 import { QAbstractEventDispatcher } from "./dispatcher.js";
 
-/** Hosts keep a timeout in 32 bits, so a longer wait is made of several. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
-
 /** Runs `callback` in a new task of the host, without the 4 ms that browsers add to nested timeouts. */
 function callSoon(callback: () => void): void {
   if (typeof setImmediate === "function") return void setImmediate(callback);
@@ -64,7 +61,8 @@ export class HostEventDispatcher extends QAbstractEventDispatcher {
       this.#setTimeout(Infinity);
       this.#runRound();
     };
-    this.#timeout = setTimeout(fire, Math.min(Math.max(Math.ceil(due - this.now()), 0), LONGEST_TIMEOUT));
+    // Hosts keep a timeout in 32 bits, so a longer wait is made of several.
+    this.#timeout = setTimeout(fire, Math.min(Math.max(Math.ceil(due - this.now()), 0), 2 ** 31 - 1));
     if (!this.#keepAlive) this.#timeout.unref?.();
   }
 }

@@ -1,11 +1,7 @@
 /** An emptied buffer larger than this is given back, so that one burst does not hold memory for good. */
 const RETAINED_CAPACITY = 4096;
 
-/**
- * A first-in, first-out queue on a ring buffer whose capacity is a power of two.
- *
- * @stableNames They are those of arrays and sets, which compress as well as short ones.
- */
+/** A first-in, first-out queue on a ring buffer whose capacity is a power of two. */
 export class Queue<Item> {
   size = 0;
   #head = 0;
@@ -34,13 +30,11 @@ export class Queue<Item> {
 
   toArray(): Item[] {
     const items = this.#items;
-    return [...items.slice(this.#head), ...items.slice(0, this.#head)].slice(0, this.size) as Item[];
+    return items.slice(this.#head).concat(items).slice(0, this.size) as Item[];
   }
 
   #grow(): void {
-    const items = new Array<Item | undefined>(this.size * 2 || 2);
-    for (let i = 0; i < this.size; i++) items[i] = this.#items[(this.#head + i) & (this.size - 1)];
-    this.#items = items;
+    this.#items = this.toArray().concat(new Array<Item>(this.size || 2));
     this.#head = 0;
   }
 }

@@ -2,7 +2,7 @@ import { checkArgument, wrongArgument } from "./arguments.js";
 import { Emitter } from "./emitter.js";
 import { currentDispatcher } from "./host-dispatcher.js";
 import type { QObject } from "./object.js";
-import { ConnectionType } from "./qt.js";
+import { type ConnectionType, QUEUED, SINGLE_SHOT, UNIQUE } from "./qt.js";
 import { reportSlotError } from "./slot-errors.js";
 import { copyVariant } from "./variant.js";
 
@@ -29,7 +29,7 @@ export interface BlockState {
 type AnySlot = Slot<unknown[]>;
 
 /** Finds the method that `slot` names, if it is a name. */
-export function resolveSlot(receiver: unknown, slot: unknown): AnySlot {
+function resolveSlot(receiver: unknown, slot: unknown): AnySlot {
   const found = typeof slot === "string" ? (receiver as Record<string, unknown> | undefined)?.[slot] : slot;
   if (typeof found === "function" || found instanceof Signal) return found as AnySlot;
   if (typeof slot === "string") throw new TypeError(`argument 'slot': the receiver has no method '${slot}'`);
@@ -74,28 +74,25 @@ class Link {
   declare readonly slot: AnySlot;
   /** The object on whose event loop a queued call runs, and whose destruction cancels it. */
   declare readonly context: QObject | undefined;
-  declare readonly isSingleShot: boolean;
-  declare readonly isQueued: boolean;
+  declare readonly type: ConnectionType;
 
   constructor(receiver: unknown, slot: AnySlot, context: QObject | undefined, type: ConnectionType) {
     this.receiver = receiver;
     this.slot = slot;
     this.context = context;
-    this.isSingleShot = (type & ConnectionType.SingleShotConnection) !== 0;
-    this.isQueued = (type & ConnectionType.QueuedConnection) !== 0;
+    this.type = type;
   }
 
   deliver(args: unknown[]): void {
     if (this.connection.unlink === undefined) return;
-    if (this.isSingleShot) this.connection.disconnect();
-    if (this.isQueued) this.#post(copyVariant(args));
+    if (this.type & SINGLE_SHOT) this.connection.disconnect();
+    if (this.type & QUEUED) this.#post(copyVariant(args));
     else callSlot(this.receiver, this.slot, args);
   }
 
   #post(args: unknown[]): void {
-    const { receiver, slot, context } = this;
-    (context?.eventDispatcher() ?? currentDispatcher()).post(() => {
-      if (!context?.isDestroyed()) callSlot(receiver, slot, args);
+    (this.context?.eventDispatcher() ?? currentDispatcher()).post(() => {
+      if (!this.context?.isDestroyed()) callSlot(this.receiver, this.slot, args);
     });
   }
 }
@@ -110,9 +107,9 @@ class Link {
 export class Signal<Args extends unknown[] = []> {
   readonly #sender: QObject | undefined;
   readonly #blockState: BlockState | undefined;
-  #emitter = new Emitter();
-  #deadLinks = 0;
   readonly #links = new Set<Link>();
+  /** Made by the first emission after a change, since removing from it would copy its whole list each time. */
+  #emitter: Emitter | undefined;
   /** A first slot, until another comes. It needs no fan-out, and calling it directly takes half the time. */
   #onlyLink: Link | undefined;
 
@@ -124,30 +121,24 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Connects a slot: `connect(slot)`, `connect(receiver, receiver.method)` or `connect(receiver, "method")`. */
   connect<Receiver extends object>(...target: ConnectArguments<Args, Receiver>): Connection {
-    const [receiver, slotOrName, type = 0] = withReceiver(target);
-    const slot = resolveSlot(receiver, slotOrName);
+    const [receiver, slot, type] = readTarget(target);
     checkArgument("type", "number", type);
-    const flags = type as number;
     const context = asQObject(receiver) ?? (slot instanceof Signal ? slot.#sender : undefined) ?? this.#sender;
-    const link = new Link(receiver, slot, context, flags);
+    const link = new Link(receiver, slot, context, type);
     const { connection } = link;
-    const isDuplicate = flags & ConnectionType.UniqueConnection && this.#find(receiver, slot).length > 0;
+    const isDuplicate = type & UNIQUE && this.#find(receiver, slot).length > 0;
     if (isDuplicate || context?.isDestroyed() || this.#sender?.isDestroyed()) return connection;
 
-    const owners = [this.#sender?.connections(), context?.connections()];
-    for (const owner of owners) owner?.add(connection);
+    this.#sender?.connections().add(connection);
+    context?.connections().add(connection);
     this.#onlyLink = this.#links.add(link).size === 1 ? link : undefined;
-    this.#emitter.on("emit", link.deliver, link);
+    this.#emitter = undefined;
     connection.signal = this as Connection["signal"];
     connection.unlink = () => {
-      for (const owner of owners) owner?.delete(connection);
+      this.#sender?.connections().delete(connection);
+      context?.connections().delete(connection);
       this.#links.delete(link);
-      this.#onlyLink = undefined;
-      // The emitter copies its list at each removal, so dead links, which deliver nothing, go in bulk.
-      if (++this.#deadLinks <= this.#links.size) return;
-      this.#deadLinks = 0;
-      this.#emitter = new Emitter();
-      for (const live of this.#links) this.#emitter.on("emit", live.deliver, live);
+      this.#onlyLink = this.#emitter = undefined;
     };
     return connection;
   }
@@ -166,7 +157,7 @@ export class Signal<Args extends unknown[] = []> {
   emit(...args: Args): void {
     if (this.#blockState?.signalsBlocked === true) return;
     if (this.#onlyLink !== undefined) this.#onlyLink.deliver(args);
-    else this.#emitter.emit("emit", args);
+    else (this.#emitter ??= this.#createEmitter()).emit("emit", args);
   }
 
   /** Whether any slot is connected. It stands for `QObject::isSignalConnected`. */
@@ -179,6 +170,12 @@ export class Signal<Args extends unknown[] = []> {
     return this.#sender;
   }
 
+  #createEmitter(): Emitter {
+    const emitter = new Emitter();
+    for (const link of this.#links) emitter.on("emit", link.deliver, link);
+    return emitter;
+  }
+
   #find(target: unknown, slot: AnySlot | undefined): Link[] {
     return [...this.#links].filter((link) =>
       slot
@@ -188,11 +185,12 @@ export class Signal<Args extends unknown[] = []> {
   }
 }
 
-/** Brings both forms of {@link ConnectArguments} to `[receiver, slot, type]`. */
-export function withReceiver(target: unknown[]): unknown[] {
-  const [first, second] = target;
-  if (second === undefined || typeof second === "number") return [undefined, ...target];
-  return Object(first) === first ? target : wrongArgument("receiver", "an object", first);
+/** Reads either form of {@link ConnectArguments}. The type is not checked. */
+export function readTarget(target: unknown[]): [receiver: unknown, slot: AnySlot, type: ConnectionType] {
+  const isAlone = target[1] === undefined || typeof target[1] === "number";
+  const [receiver, slot, type = 0] = isAlone ? [undefined, ...target] : target;
+  if (!isAlone && Object(receiver) !== receiver) wrongArgument("receiver", "an object", receiver);
+  return [receiver, resolveSlot(receiver, slot), type as ConnectionType];
 }
 
 /** Not `instanceof`, since `QObject` imports this file. */

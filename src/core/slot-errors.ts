@@ -1,12 +1,14 @@
 import { checkArgument } from "./arguments.js";
-import { QLoggingCategory, QtMsgType } from "./logging.js";
+import { writeMessage } from "./messages.js";
+import { CRITICAL_MESSAGE } from "./qt.js";
 
 /** Receives whatever a slot, a timer callback or a posted call throws. */
 export type SlotErrorHandler = (error: unknown) => void;
 
 const logSlotError: SlotErrorHandler = (error) =>
-  new QLoggingCategory("qt.core.qobject").write(
-    QtMsgType.QtCriticalMsg,
+  writeMessage(
+    "qt.core.qobject",
+    CRITICAL_MESSAGE,
     `a slot threw ${String((error as Error | undefined)?.stack ?? error)}`,
   );
 

@@ -67,3 +67,18 @@ it("does not re-enter a slot that processes events", () => {
   clock.advance(0);
   expect(calls).toBe(1);
 });
+
+it("runs posted calls in order while their queue wraps and grows", () => {
+  const [dispatcher, calls] = [new VirtualEventDispatcher(), []];
+  let posted = 0;
+  const post = () => {
+    const number = posted++;
+    dispatcher.post(() => {
+      calls.push(number);
+      for (let i = 0; i < 3 && posted < 10_000; i++) post();
+    });
+  };
+  post();
+  dispatcher.advance(0);
+  expect(calls).toEqual([...Array(10_000).keys()]);
+});

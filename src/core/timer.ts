@@ -1,7 +1,7 @@
 import { checkArgument } from "./arguments.js";
 import { currentDispatcher } from "./host-dispatcher.js";
 import { QObject } from "./object.js";
-import { asQObject, callSlot, resolveSlot, Signal, type Slot, type SlotName, withReceiver } from "./signal.js";
+import { asQObject, callSlot, readTarget, Signal, type Slot, type SlotName } from "./signal.js";
 import type { TimerHandle } from "./timer-heap.js";
 
 function checkInterval(msec: number): void {
@@ -24,8 +24,7 @@ export class QTimer extends QObject {
     ...target: [slot: Slot<[]>] | [receiver: Receiver, slot: Slot<[]> | SlotName<Receiver>]
   ): void {
     checkInterval(msec);
-    const [receiver, slotOrName] = withReceiver(target);
-    const slot = resolveSlot(receiver, slotOrName);
+    const [receiver, slot] = readTarget(target);
     const context = asQObject(receiver);
     const dispatcher = context?.eventDispatcher() ?? currentDispatcher();
     const fire = (): void => {

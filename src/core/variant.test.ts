@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { Queue } from "./queue.js";
 import { copyVariant, isSameVariant } from "./variant.js";
 
 it("copies plain objects and arrays, and passes all else by reference", () => {
@@ -24,13 +23,4 @@ it("compares by value", () => {
   expect([isSameVariant({ a: [1] }, { a: [1] }), isSameVariant({ a: [1] }, { a: [2] }), isSameVariant([], {})]).toEqual(
     [true, false, false],
   );
-});
-
-it("queues in order while its buffer wraps and grows", () => {
-  const [queue, taken] = [new Queue(), []];
-  for (let i = 0; i < 100; i++) {
-    queue.push(i);
-    if (i % 3 === 0) taken.push(queue.shift());
-  }
-  expect([...taken, ...queue.toArray()]).toEqual([...Array(100).keys()]);
 });

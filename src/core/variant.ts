@@ -37,7 +37,7 @@ export function isSameVariant(a: unknown, b: unknown, depth = 16): boolean {
   if (Object.is(a, b)) return true;
   if (depth === 0 || !(Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b))) return false;
   const [first, second] = [a as QVariantMap, b as QVariantMap];
-  const keys = Object.keys(first);
-  const isSameEntry = (key: string): boolean => key in second && isSameVariant(first[key], second[key], depth - 1);
-  return keys.length === Object.keys(second).length && keys.every(isSameEntry);
+  return Object.keys({ ...first, ...second }).every(
+    (key) => key in first === key in second && isSameVariant(first[key], second[key], depth - 1),
+  );
 }

@@ -2,6 +2,7 @@ import { checkArgument } from "../core/arguments.js";
 import { copyVariant, type QVariantMap } from "../core/variant.js";
 import { warn } from "../machine/categories.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "../machine/data-model.js";
+import { valueRules } from "../machine/dialect.js";
 import type { QScxmlEvent } from "../machine/event.js";
 import type { Plan } from "../machine/plan.js";
 import type { EvaluatorId } from "../table/table.js";
@@ -47,13 +48,14 @@ export class QScxmlEcmaScriptDataModel extends QScxmlDataModel {
     const { engine } = machine;
     const { table, rules } = (this.#plan = engine.plan);
     this.#scripts = (machine.tableData()?.code.scripts ?? []) as readonly ScopedScript[];
-    this.#helpers = { missing, read: rules.readPayload };
+    const { readPayload } = valueRules(rules);
+    this.#helpers = { missing, read: readPayload };
     this.#initialValues = initialDataValues;
     this.#event = undefined;
 
     let processors: unknown;
     const scope = (this.#scope = createScope({
-      event: () => (this.#eventValue ??= describeEvent(this.#event!, rules)),
+      event: () => (this.#eventValue ??= describeEvent(this.#event!, readPayload)),
       processors: () => (processors ??= describeProcessors(engine)),
     }));
     const inState = (id: unknown): boolean => machine.isActive(String(id));
@@ -74,7 +76,7 @@ export class QScxmlEcmaScriptDataModel extends QScxmlDataModel {
 
   /** Evaluates an expression. As in Qt, `undefined` and `null` have no text and fail. */
   evaluateToString(id: EvaluatorId): string {
-    return this.#plan.rules.toText(this.#run(id));
+    return valueRules(this.#plan.rules).toText(this.#run(id));
   }
 
   /** Evaluates a condition by ECMAScript's idea of truth. */

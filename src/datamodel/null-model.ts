@@ -3,9 +3,6 @@ import { type ForeachLoopBody, QScxmlDataModel } from "../machine/data-model.js"
 import type { QScxmlEvent } from "../machine/event.js";
 import type { EvaluatorId } from "../table/table.js";
 
-/** The state that each condition of a chart asks about. */
-const statesAskedFor = /* @__PURE__ */ new WeakMap<object, string[]>();
-
 function refuse(what: string): never {
   throw new Error(`the null data model has no ${what}; use datamodel="ecmascript"`);
 }
@@ -31,8 +28,7 @@ export class QScxmlNullDataModel extends QScxmlDataModel {
   /** Evaluates `In(state)`, and fails for anything else. */
   evaluateToBool(id: EvaluatorId): boolean {
     const machine = this.stateMachine()!;
-    let states = statesAskedFor.get(machine.engine.plan);
-    if (!states) statesAskedFor.set(machine.engine.plan, (states = []));
+    const states = machine.engine.plan.statesAskedFor;
     states[id] ??= /^In\((['"]?)(.*)\1\)$/.exec(this.#text(id).replace(/\s/g, ""))?.[2] ?? refuse("condition but In()");
     return machine.isActive(states[id]);
   }

@@ -1,12 +1,12 @@
 import { type QVariantMap, setEntry } from "../core/variant.js";
-import { type Rules, SCXML_PROCESSOR } from "../machine/dialect.js";
+import { SCXML_PROCESSOR, type ValueRules } from "../machine/dialect.js";
 import type { Engine } from "../machine/engine.js";
 import type { QScxmlEvent } from "../machine/event.js";
 
 /** The value of `_event`, with Qt's fields in Qt's order. */
-export function describeEvent(event: QScxmlEvent, rules: Rules): QVariantMap {
+export function describeEvent(event: QScxmlEvent, readPayload: ValueRules["readPayload"]): QVariantMap {
   const description: QVariantMap = {
-    data: rules.readPayload(event.data()),
+    data: readPayload(event.data()),
     invokeid: event.invokeId() || undefined,
     origintype: event.originType() || undefined,
     origin: event.origin() || undefined,

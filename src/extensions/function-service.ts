@@ -1,7 +1,8 @@
 import { checkArgument } from "../core/arguments.js";
 import { Signal } from "../core/signal.js";
 import { copyVariant, type QVariantMap } from "../core/variant.js";
-import { type EventFields, eventFields, EXTERNAL_EVENT, QScxmlEvent } from "../machine/event.js";
+import { EXTERNAL_EVENT } from "../machine/constants.js";
+import { type EventFields, eventFields, QScxmlEvent } from "../machine/event.js";
 import { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "../machine/invokable-service.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
 import type { Cause } from "../machine/step-limit.js";

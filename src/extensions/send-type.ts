@@ -1,7 +1,8 @@
 import { checkArgument } from "../core/arguments.js";
 import { copyVariant } from "../core/variant.js";
-import { type Engine, IDLE } from "../machine/engine.js";
-import { eventFields, EXTERNAL_EVENT } from "../machine/event.js";
+import { EXTERNAL_EVENT, IDLE } from "../machine/constants.js";
+import type { Engine } from "../machine/engine.js";
+import { eventFields } from "../machine/event.js";
 import type { Envelope } from "../machine/send.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
 import { checkTypeName, engineOf, settle } from "./registration.js";

@@ -37,7 +37,7 @@ export function previewMicrostep(engine: Engine, event: EventFields, lastEvent: 
   try {
     // A state that is left and entered through its own history remembers first.
     configuration.history = new Map(history);
-    for (const state of exited) if (state.histories) plan.features.history!.record(configuration, state, state.parent!);
+    for (const state of exited) if (state.histories) plan.history!.record(configuration, state, state.parent!);
     const entered = moves.flatMap((move) => (move.entry ?? planEntry(move, engine)).states);
     return { exited, transitions, entered };
   } finally {

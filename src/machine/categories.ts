@@ -1,13 +1,12 @@
-import { QLoggingCategory, QtMsgType } from "../core/logging.js";
+import { writeMessage } from "../core/messages.js";
+import { WARNING_MESSAGE } from "../core/qt.js";
 
 /** What the library has to say about a machine. */
-export const machineCategory = /* @__PURE__ */ new QLoggingCategory("qt.scxml.statemachine");
+export const MACHINE_CATEGORY = "qt.scxml.statemachine";
+
+/** What a chart says with `<log>`. */
+export const CHART_CATEGORY = "scxml.statemachine";
 
 export function warn(message: string): void {
-  machineCategory.write(QtMsgType.QtWarningMsg, message);
-}
-
-/** Callers on the hot path ask `machineCategory.isDebugEnabled()` before they build the message. */
-export function trace(message: string): void {
-  machineCategory.write(QtMsgType.QtDebugMsg, message);
+  writeMessage(MACHINE_CATEGORY, WARNING_MESSAGE, message);
 }

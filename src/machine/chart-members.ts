@@ -1,19 +1,23 @@
 import type { QScxmlStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";
 
-/** An object with a read-only entry for each name, which is worked out at each reading, and nothing inherited. */
-export function liveRecord<Value>(names: Iterable<string> = [], read: (name: string) => Value): Record<string, Value> {
-  const record = Object.create(null) as Record<string, Value>;
-  for (const name of new Set(names)) Object.defineProperty(record, name, { get: () => read(name), enumerable: true });
-  return record;
+/** An object that inherits nothing, so that any name can be its key. */
+export const emptyRecord = <Value>(): Record<string, Value> => Object.create(null) as Record<string, Value>;
+
+/** A function for each event that the chart's transitions name. */
+export function eventMethods(machine: QScxmlStateMachine): QScxmlStateMachine["events"] {
+  const methods = emptyRecord<(data?: unknown) => void>();
+  for (const name of machine.engine.plan.descriptors.transitions.keys()) {
+    if (name !== "*") methods[name] = (data) => machine.submitEvent(name, data);
+  }
+  return methods;
 }
 
-/** Like {@link liveRecord}, but each entry is worked out once. */
-export function fixedRecord<Value>(
-  names: Iterable<string> | undefined,
-  make: (name: string) => Value,
-): Record<string, Value> {
-  return { __proto__: null!, ...liveRecord(names, make) };
+/** An object with a read-only entry for each name, which is worked out at each reading. */
+export function liveRecord<Value>(names: Iterable<string>, read: (name: string) => Value): Record<string, Value> {
+  const record = emptyRecord<Value>();
+  for (const name of names) Object.defineProperty(record, name, { get: () => read(name), enumerable: true });
+  return record;
 }
 
 type Read = (machine: QScxmlStateMachine, name: string) => unknown;
@@ -26,34 +30,19 @@ const accessor = (read: Read, name: string): PropertyDescriptor => ({
   configurable: true,
 });
 
-const inheritedNames = /* @__PURE__ */ new WeakMap<object, Set<string>>();
-
-/** What `in` would say for `prototype`, for much less. It counts `then`, which would make a machine look like a promise. */
-function namesIn(prototype: object | null): Set<string> {
-  if (!prototype) return new Set(["then"]);
-  if (!inheritedNames.has(prototype)) {
-    const above = namesIn(Object.getPrototypeOf(prototype) as object | null);
-    inheritedNames.set(prototype, new Set([...above, ...Object.getOwnPropertyNames(prototype)]));
-  }
-  return inheritedNames.get(prototype)!;
-}
-
-/** A name that is taken stays as it is. */
-function define(target: object, names: Iterable<string> = [], suffix: string, read: Read): void {
-  const inherited = namesIn(Object.getPrototypeOf(target) as object);
+/** A name that is taken stays as it is, and `then` would make a machine look like a promise. */
+export function defineMembers(target: object, names: Iterable<string>, suffix: string, read: Read): void {
   for (const name of names) {
     const member = name + suffix;
-    if (!inherited.has(member) && !Object.hasOwn(target, member))
-      Object.defineProperty(target, member, accessor(read, name));
+    if (!(member in target || member === "then")) Object.defineProperty(target, member, accessor(read, name));
   }
 }
 
 /** Gives a machine, or the prototype of a compiled class, the members that Qt generates for a chart. */
 export function defineChartMembers(target: object, tableData: QScxmlTableData): void {
-  const { code, table } = tableData;
-  const { statesById } = tableData.plan();
-  define(target, statesById.keys(), "", (machine, id) => machine.isActive(id));
-  define(target, statesById.keys(), "Changed", (machine, id) => machine.stateSignal(id));
-  define(target, code.signals?.names(table), "", (machine, name) => machine.signals[name]);
-  define(target, code.invoker?.childNames, "", (machine, name) => machine.subMachines[name]);
+  const { statesById, table, features } = tableData.plan();
+  defineMembers(target, statesById.keys(), "", (machine, id) => machine.isActive(id));
+  defineMembers(target, statesById.keys(), "Changed", (machine, id) => machine.stateSignal(id));
+  features.signals?.defineMembers(target, table);
+  tableData.code.invoker?.defineMembers(target);
 }

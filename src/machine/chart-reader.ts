@@ -1,6 +1,7 @@
 import type { QScxmlError } from "./error.js";
 import type { LoadOptions } from "./family.js";
 import type { Loader } from "./loader.js";
+import type { LoadedStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";
 
 /** Stands for a `QIODevice`: text, bytes, or anything whose `readAll()` gives one of them. */
@@ -23,11 +24,12 @@ export interface ReadChart {
 export interface ChartReader {
   readonly defaultLoader: Loader;
   readData(data: ScxmlSource, fileName: string, options: LoadOptions): ReadChart;
-  readDocument(document: object, fileName: string, options: LoadOptions): ReadChart;
-  readFile(fileName: string | URL, options: LoadOptions): ReadChart;
   /** Reads what the chart in `fromFileName` names. */
   readSource(name: string, fromFileName: string, options: LoadOptions): ReadChart;
-  readUrl(url: string | URL, options: LoadOptions): Promise<ReadChart>;
+  fromFile(fileName: string | URL, options: LoadOptions): LoadedStateMachine;
+  fromData(data: ScxmlSource, fileName: string, options: LoadOptions): LoadedStateMachine;
+  fromDocument(document: object, fileName: string, options: LoadOptions): LoadedStateMachine;
+  fromUrl(url: string | URL, options: LoadOptions): Promise<LoadedStateMachine>;
 }
 
 export let installedReader: ChartReader | undefined;

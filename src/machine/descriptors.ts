@@ -1,8 +1,6 @@
-import { type EventFields, eventFields, EXTERNAL_EVENT } from "./event.js";
+import { EXTERNAL_EVENT, MOST_REMEMBERED_NAMES } from "./constants.js";
+import { type EventFields, eventFields } from "./event.js";
 import type { Plan, State, Transition } from "./plan.js";
-
-/** Names that are no descriptor of the chart are remembered up to this many, so that memory stays flat. */
-const MOST_REMEMBERED_NAMES = 1024;
 
 /**
  * All event names that match the same transitions. The longest descriptor that matches a name decides which others
@@ -69,16 +67,18 @@ export class DescriptorIndex {
   }
 
   #intern(name: string): EventFields {
-    const descriptors = ["*"];
+    let longest = "*";
+    const matching = [this.transitions.get(longest) ?? []];
     for (let end = 1; end <= name.length; end++) {
-      const isBoundary = end === name.length || this.#boundaries.includes(name[end]!);
-      if (isBoundary && this.transitions.has(name.slice(0, end))) descriptors.push(name.slice(0, end));
+      // Past the last character this is "", which any string includes.
+      const named = this.#boundaries.includes(name.charAt(end)) && this.transitions.get(name.slice(0, end));
+      if (!named) continue;
+      longest = name.slice(0, end);
+      matching.push(named);
     }
-    const longest = descriptors.at(-1)!;
-    const matching = (): Transition[] => [...new Set(descriptors.flatMap((each) => this.transitions.get(each) ?? []))];
     const event = eventFields(name, EXTERNAL_EVENT);
     event.eventClass =
-      name === longest ? new EventClass(matching().sort((a, b) => a.index - b.index)) : this.classOf(longest);
+      name === longest ? new EventClass(matching.flat().sort((a, b) => a.index - b.index)) : this.classOf(longest);
     if (name === longest || this.#events.size < this.transitions.size + MOST_REMEMBERED_NAMES)
       this.#events.set(name, event);
     return event;

@@ -59,6 +59,10 @@ export interface Rules {
   readonly nullModelHasNoValues?: boolean;
   /** A script fails whatever it throws, not only for an `Error`. */
   readonly failsOnAnyThrow?: boolean;
+  readonly values?: ValueRules;
+}
+
+export interface ValueRules {
   /** Turns a payload into `_event.data`. */
   readPayload(payload: unknown): unknown;
   /** Turns the value of an expression into a log message, an event name or a target. */
@@ -77,15 +81,23 @@ export const qtDialect: Dialect = {
       event.origin = target || "#_internal";
       event.invokeId = sender.invokeId;
     },
-    readPayload(payload) {
-      if (typeof payload === "number" || typeof payload === "boolean") return String(payload);
-      if (typeof payload !== "string" || !/^\s*[[{]/.test(payload)) return payload;
-      try {
-        return JSON.parse(payload) as unknown;
-      } catch {
-        return payload;
-      }
-    },
-    toText: (value) => String((value as object).toString()),
   },
 };
+
+const qtValues: ValueRules = {
+  readPayload(payload) {
+    if (typeof payload === "number" || typeof payload === "boolean") return String(payload);
+    if (typeof payload !== "string" || !/^\s*[[{]/.test(payload)) return payload;
+    try {
+      return JSON.parse(payload) as unknown;
+    } catch {
+      return payload;
+    }
+  },
+  toText: (value) => String((value as object).toString()),
+};
+
+/** Qt's stand apart from {@link qtDialect}, so that a chart without scripts does without them. */
+export function valueRules({ values = qtValues }: Rules): ValueRules {
+  return values;
+}

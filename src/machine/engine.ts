@@ -1,23 +1,18 @@
 import type { QAbstractEventDispatcher } from "../core/dispatcher.js";
+import { isEnabled, writeMessage } from "../core/messages.js";
+import { DEBUG_MESSAGE } from "../core/qt.js";
 import { Queue } from "../core/queue.js";
 import type { Signal } from "../core/signal.js";
 import type { QVariantMap } from "../core/variant.js";
 import { NONE, type StringId } from "../table/table.js";
-import { machineCategory, trace, warn } from "./categories.js";
+import { MACHINE_CATEGORY, warn } from "./categories.js";
 import { Configuration } from "./configuration.js";
+import { EXTERNAL_EVENT, IDLE, INTERNAL_EVENT, PLATFORM_EVENT, RESTARTING, RUNNING, STOPPED } from "./constants.js";
 import type { QScxmlDataModel } from "./data-model.js";
 import { DelayedEvents } from "./delayed-events.js";
+import type { QScxmlError } from "./error.js";
 import type { EventRouter } from "./event-router.js";
-import {
-  type EventFields,
-  eventFields,
-  type EventType,
-  EXTERNAL_EVENT,
-  INTERNAL_EVENT,
-  isError,
-  PLATFORM_EVENT,
-  QScxmlEvent,
-} from "./event.js";
+import { type EventFields, eventFields, type EventType, isError, QScxmlEvent } from "./event.js";
 import type { Family } from "./family.js";
 import { idCounters } from "./id-counters.js";
 import type { Invocations } from "./invocations.js";
@@ -25,20 +20,9 @@ import { enterTargets, microstep } from "./microstep.js";
 import type { Observer } from "./observer.js";
 import type { Plan, State } from "./plan.js";
 import { Selection } from "./selection.js";
-import { deliver, type Envelope } from "./send.js";
+import { deliver, type Envelope, type Receiver } from "./send.js";
 import type { MachineSignals, QScxmlStateMachine } from "./state-machine.js";
 import { type Cause, countStep } from "./step-limit.js";
-
-/** Never started, or finished. A run does nothing. */
-export const IDLE = 0;
-export const STOPPED = 1;
-export const RUNNING = 2;
-/** Started again by a slot. The restart waits for the end of the run. */
-export const RESTARTING = 3;
-
-export function generateSessionId(prefix = "session-"): string {
-  return prefix + ++idCounters.session;
-}
 
 function describeError(error: unknown): string {
   try {
@@ -49,12 +33,14 @@ function describeError(error: unknown): string {
 }
 
 /** The state of one machine, its queues and its loop. `QScxmlStateMachine` is the public face of it. */
-export class Engine {
+export class Engine implements Receiver {
   declare readonly machine: QScxmlStateMachine;
   declare readonly dispatcher: QAbstractEventDispatcher;
   declare family: Family;
   declare plan: Plan;
   declare configuration: Configuration;
+  /** Only a machine whose chart could not be read has this member. */
+  declare parseErrors: readonly QScxmlError[] | undefined;
   /** Set by the time that any content runs. */
   model!: QScxmlDataModel;
   /** The null model turns this off, so that no `QScxmlEvent` is made for it. */
@@ -112,7 +98,7 @@ export class Engine {
   }
 
   sessionId(): string {
-    return this.invokeId || (this.ownSessionId ??= generateSessionId());
+    return this.invokeId || (this.ownSessionId ??= `session-${++idCounters.session}`);
   }
 
   /** Names the chart in messages. */
@@ -158,11 +144,7 @@ export class Engine {
     if (this.status === STOPPED) this.#setRunning();
   }
 
-  stop(): void {
-    this.halt(STOPPED);
-  }
-
-  halt(status: typeof IDLE | typeof STOPPED): void {
+  stop(status: typeof IDLE | typeof STOPPED = STOPPED): void {
     if (this.status < RUNNING) return;
     this.status = status;
     this.stops++;
@@ -172,7 +154,7 @@ export class Engine {
   destroy(): void {
     this.isDestroyed = true;
     this.status = IDLE;
-    this.dropTimers();
+    this.delayedEvents?.drop();
     this.invocations?.cancelAll();
     this.router?.sender.destroy();
     this.internalQueue.clear();
@@ -252,12 +234,6 @@ export class Engine {
     this.observer?.stateExited(state);
   }
 
-  dropTimers(keep?: (event: EventFields) => boolean): void {
-    for (const delayed of this.delayedEvents?.all() ?? []) {
-      if (!keep?.(delayed.envelope.event)) this.delayedEvents!.remove(delayed);
-    }
-  }
-
   #process(): void {
     if (this.isProcessing || this.status === IDLE) return;
     this.isProcessing = true;
@@ -289,7 +265,7 @@ export class Engine {
     const selection = this.plan.spareSelections.pop() ?? new Selection();
     const { internalQueue, externalQueue, plan } = this;
     const { eventless } = plan.descriptors;
-    const isTraced = machineCategory.isDebugEnabled();
+    const isTraced = isEnabled(MACHINE_CATEGORY, DEBUG_MESSAGE);
     if (!this.hasEntered) {
       this.hasEntered = true;
       if (plan.root.initial) enterTargets(this, plan.root.initial);
@@ -320,7 +296,8 @@ export class Engine {
     if (isHandled) microstep(this, selection);
     else this.warnOfError(event);
     if (isTraced) {
-      trace(`${this.describe()}: took '${event.name}', now in ${this.machine.activeStateNames().join(", ")}`);
+      const states = this.machine.activeStateNames().join(", ");
+      writeMessage(MACHINE_CATEGORY, DEBUG_MESSAGE, `${this.describe()}: took '${event.name}', now in ${states}`);
     }
     if (event.cause !== undefined) countStep(this, selection);
   }
@@ -353,12 +330,11 @@ export class Engine {
     for (const state of this.configuration.descendants(this.plan.root).reverse()) this.deactivate(state);
     this.observer?.statesExited();
     const isKept = (event: EventFields): boolean => event.submittedInStop >= stops;
-    this.dropTimers(isKept);
+    this.delayedEvents?.drop(isKept);
     for (const queue of [this.internalQueue, this.externalQueue]) {
-      for (let left = queue.size; left > 0; left--) {
-        const event = queue.shift();
-        if (isKept(event)) queue.push(event);
-      }
+      const events = queue.toArray();
+      queue.clear();
+      for (const event of events) if (isKept(event)) queue.push(event);
     }
     this.configuration.history = this.boundStates = this.cause = undefined;
     this.hasEntered = false;

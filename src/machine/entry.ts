@@ -1,37 +1,28 @@
 import { computeEntrySet } from "../statechart/entry-set.js";
 import type { Block } from "./actions.js";
 import type { Engine } from "./engine.js";
-import type { Follow } from "./features/features.js";
 import type { State, Transition } from "./plan.js";
 
 /** What one transition enters. */
 export interface Entry {
   /** In document order. */
-  readonly states: readonly State[];
+  states: readonly State[];
   /** The content of initial and default history transitions, each with the state after whose `<onentry>` it runs. */
-  readonly defaultContent: readonly (readonly [State, Block])[] | undefined;
+  defaultContent: [State, Block][] | undefined;
+}
+
+/** Takes the initial transition of `state`, or the default transition of one of its history states. */
+export function follow({ action, targets }: Transition, state: State, entry: Entry): readonly State[] {
+  if (action) (entry.defaultContent ??= []).push([state, action]);
+  return targets;
 }
 
 /** Works out what `transition` enters, once the states that it leaves have been left. */
 export function planEntry(transition: Transition, { plan, configuration }: Engine): Entry {
-  const { history } = plan.features;
-  let defaultContent: [State, Block][] | undefined;
-  let usesHistory = false;
-  const resolve = ({ targets, targetsHistory }: Transition): readonly State[] => {
-    usesHistory ||= targetsHistory;
-    return targetsHistory ? history!.resolve(configuration, targets, follow) : targets;
-  };
-  const follow: Follow = (initial, state) => {
-    if (initial.action) (defaultContent ??= []).push([state, initial.action]);
-    return resolve(initial);
-  };
-  const targets = resolve(transition);
-  const enterBelow = (top: State): State[] => computeEntrySet(top, targets, (state) => follow(state.initial!, state));
-  const states = usesHistory
-    ? history!.entrySet(configuration, transition, enterBelow)
-    : enterBelow(transition.domain!);
-
-  const entry: Entry = { states, defaultContent };
-  if (!usesHistory) transition.entry = entry;
-  return entry;
+  if (plan.history) return plan.history.planEntry(configuration, transition);
+  const entry: Entry = { states: [], defaultContent: undefined };
+  entry.states = computeEntrySet(transition.domain!, transition.targets, (state) =>
+    follow(state.initial!, state, entry),
+  );
+  return (transition.entry = entry);
 }

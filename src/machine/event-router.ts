@@ -23,9 +23,9 @@ export class EventRouter {
   route(event: EventFields, start = 0): void {
     this.#signal?.emit(new QScxmlEvent(undefined, event));
     const { name } = event;
-    if (!this.#children || start > name.length) return;
+    // Past the end of the name the segment is empty, and no node has that.
     const dot = name.indexOf(".", start);
     const end = dot < 0 ? name.length : dot;
-    this.#children.get(name.slice(start, end))?.route(event, end + 1);
+    this.#children?.get(name.slice(start, end))?.route(event, end + 1);
   }
 }

@@ -1,19 +1,11 @@
 import { checkArgument, wrongArgument } from "../core/arguments.js";
 import { copyVariant } from "../core/variant.js";
+import { EXTERNAL_EVENT, INTERNAL_EVENT, PLATFORM_EVENT } from "./constants.js";
 import type { EventClass } from "./descriptors.js";
 import type { Cause } from "./step-limit.js";
 
-export const PLATFORM_EVENT = 0;
-export const INTERNAL_EVENT = 1;
-export const EXTERNAL_EVENT = 2;
-
 /** One of {@link QScxmlEvent.PlatformEvent}, {@link QScxmlEvent.InternalEvent} and {@link QScxmlEvent.ExternalEvent}. */
 export type EventType = 0 | 1 | 2;
-
-function text(name: string, value: string): string {
-  checkArgument(name, "string", value);
-  return value;
-}
 
 /** An event: a name, data, and the fields that a chart reads from `_event`. A machine keeps a copy of its own. */
 export class QScxmlEvent {
@@ -54,7 +46,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.name}. */
   setName(name: string): void {
-    this.#change({ name: text("name", name) });
+    this.#change({ name: checkArgument("name", "string", name) });
   }
 
   /** The type, which chooses the queue. */
@@ -80,7 +72,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.sendId}. */
   setSendId(sendId: string): void {
-    this.#change({ sendId: text("sendId", sendId) });
+    this.#change({ sendId: checkArgument("sendId", "string", sendId) });
   }
 
   /** As in Qt, the target to which the event was sent. `submitEvent` routes by it: `#_parent`, or `#_` and a child's id. */
@@ -90,7 +82,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.origin}. */
   setOrigin(origin: string): void {
-    this.#change({ origin: text("origin", origin) });
+    this.#change({ origin: checkArgument("origin", "string", origin) });
   }
 
   /** The type of the processor that carried the event. */
@@ -100,7 +92,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.originType}. */
   setOriginType(originType: string): void {
-    this.#change({ originType: text("originType", originType) });
+    this.#change({ originType: checkArgument("originType", "string", originType) });
   }
 
   /** The id of the invoked service that sent the event, or `""`. */
@@ -110,7 +102,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.invokeId}. */
   setInvokeId(invokeId: string): void {
-    this.#change({ invokeId: text("invokeId", invokeId) });
+    this.#change({ invokeId: checkArgument("invokeId", "string", invokeId) });
   }
 
   /** The milliseconds between submitting the event and queueing it. */
@@ -120,8 +112,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.delay}. Unlike in Qt, it may exceed 24.8 days. */
   setDelay(delayInMilliseconds: number): void {
-    checkArgument("delayInMilliseconds", "number", delayInMilliseconds);
-    this.#change({ delay: delayInMilliseconds });
+    this.#change({ delay: checkArgument("delayInMilliseconds", "number", delayInMilliseconds) });
   }
 
   /** A copy of the payload. It is `undefined` for Qt's invalid `QVariant`, and for an error event. */
@@ -146,7 +137,7 @@ export class QScxmlEvent {
 
   /** Sets {@link QScxmlEvent.errorMessage}. It does nothing unless this is an error event. */
   setErrorMessage(message: string): void {
-    if (this.isErrorEvent()) this.#change({ data: text("message", message) });
+    if (this.isErrorEvent()) this.#change({ data: checkArgument("message", "string", message) });
   }
 
   /** Makes this an empty external event again. */

@@ -5,6 +5,7 @@ import type { Engine } from "./engine.js";
 import type { QScxmlInvokableServiceFactory } from "./invokable-service.js";
 import type { Limits } from "./limits.js";
 import type { Loader } from "./loader.js";
+import type { Relatives } from "./relatives.js";
 import type { Envelope } from "./send.js";
 
 /** What can be chosen when a machine is made. Qt has no such options. Invoked machines inherit them. */
@@ -36,8 +37,9 @@ export interface SendType {
 export interface Family {
   readonly limits: Limits;
   createScriptModel: (() => QScxmlDataModel) | undefined;
-  sendTypes: Map<string, SendType> | undefined;
+  sendTypes?: Map<string, SendType>;
   /** For each `<invoke>` type that the application registered, what makes the factory for an element of that type. */
-  invokeTypes: Map<string, (engine: Engine, invoke: number) => QScxmlInvokableServiceFactory> | undefined;
+  invokeTypes?: Map<string, (engine: Engine, invoke: number) => QScxmlInvokableServiceFactory>;
+  relatives?: Relatives;
   invokedMachines: number;
 }

@@ -1,33 +1,41 @@
 import { isPlainObject } from "../core/variant.js";
 import { type InvokeRow, NONE } from "../table/table.js";
 import { warn } from "./categories.js";
-import { type Engine, RUNNING } from "./engine.js";
-import { type EventFields, eventFields, EXTERNAL_EVENT, QScxmlEvent } from "./event.js";
+import { defineMembers, liveRecord } from "./chart-members.js";
+import { EXTERNAL_EVENT, RUNNING } from "./constants.js";
+import type { Engine } from "./engine.js";
+import { type EventFields, eventFields, QScxmlEvent } from "./event.js";
 import { evaluateDoneData } from "./features/final.js";
 import type { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "./invokable-service.js";
 import type { State } from "./plan.js";
+import { relatives } from "./relatives.js";
 import {
   QScxmlDynamicScxmlServiceFactory,
   QScxmlScxmlService,
   QScxmlStaticScxmlServiceFactory,
 } from "./scxml-service.js";
-import { evaluateText } from "./send.js";
+import { evaluateText, type Receiver } from "./send.js";
+import type { QScxmlStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";
 
 /** Everything about `<invoke>`, reached only through the charts that have one. */
 export interface Invoker {
   readonly children: readonly QScxmlTableData[];
-  /** The names of those that have one. */
-  readonly childNames: readonly string[];
+  /** The running machine of each child that has a name. */
+  subMachines(engine: Engine): QScxmlStateMachine["subMachines"];
+  defineMembers(target: object): void;
   createFactory(row: InvokeRow): QScxmlInvokableServiceFactory;
   createInvocations(engine: Engine): Invocations;
 }
 
 /** Only for the compiler and the code that it generates: gives a chart its `<invoke>`s, and the charts that they run. @hidden */
 export function createInvoker(children: readonly QScxmlTableData[]): object {
+  const names = new Set(children.map((child) => child.name()).filter(Boolean));
   return {
     children,
-    childNames: children.map((child) => child.name()).filter(Boolean),
+    subMachines: (engine) =>
+      liveRecord(names, (name) => engine.invocations?.machineNamed(name)?.stateMachine() ?? null),
+    defineMembers: (target) => defineMembers(target, names, "", (machine, name) => machine.subMachines[name]),
     createFactory: (row) =>
       row.child === undefined
         ? new QScxmlDynamicScxmlServiceFactory(row, row.names, row.parameters)
@@ -107,6 +115,7 @@ export class Invocations {
 
   /** Adds a service without starting it. */
   adopt(invoke: number, service: QScxmlInvokableService): void {
+    this.#engine.family.relatives = relatives;
     // A state can be entered again without having been left, on the way to a history state.
     this.#end((invocation) => invocation.invoke === invoke);
     this.running = this.running.concat({ invoke, service }).sort((a, b) => a.invoke - b.invoke);
@@ -120,15 +129,11 @@ export class Invocations {
     if (this.#engine.plan.rules.invokesPerMacrostep && event.type === EXTERNAL_EVENT) this.#offer(event);
   }
 
-  hasTarget(target: string): boolean {
-    return this.running.some(({ service }) => `#_${service.id()}` === target);
-  }
-
-  /** Says whether any service has that address. */
-  sendTo(target: string, event: EventFields): boolean {
-    const receivers = this.running.filter(({ service }) => `#_${service.id()}` === target);
-    for (const receiver of receivers) this.#postTo(receiver, event);
-    return receivers.length > 0;
+  /** Several services can have one address. */
+  servicesAt(target: string): Receiver | undefined {
+    const found = this.running.filter(({ service }) => `#_${service.id()}` === target);
+    if (found.length === 0) return undefined;
+    return { post: (event) => found.forEach((invocation) => this.#postTo(invocation, event)) };
   }
 
   /** Looks among the invoked machines, and those that they invoked. */

@@ -2,8 +2,8 @@ import { QObject } from "../core/object.js";
 import { copyVariant, type QVariantMap, setEntry } from "../core/variant.js";
 import { type InvokeInfo, NONE, type ParameterInfo, type StringId } from "../table/table.js";
 import { warn } from "./categories.js";
-import { generateSessionId } from "./engine.js";
 import type { QScxmlEvent } from "./event.js";
+import { idCounters } from "./id-counters.js";
 import { evaluateParameters, readLocation } from "./payload.js";
 import type { QScxmlStateMachine } from "./state-machine.js";
 
@@ -49,7 +49,7 @@ export abstract class QScxmlInvokableService extends QObject {
     const { model, plan } = this.#parentStateMachine.engine;
     const { strings } = plan.table;
     const info = this.#factory.invokeInfo();
-    const id = strings[info.id] ?? generateSessionId(strings[info.prefix]);
+    const id = strings[info.id] ?? (strings[info.prefix] ?? "session-") + ++idCounters.session;
     return info.location === NONE || model.setScxmlProperty(strings[info.location]!, id, strings[info.context])
       ? id
       : null;

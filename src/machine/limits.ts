@@ -23,7 +23,8 @@ const DEFAULT_LIMITS: Limits = {
 export function withDefaultLimits(limits: Partial<Limits> | undefined): Limits {
   if (!limits) return DEFAULT_LIMITS;
   const merged = { ...DEFAULT_LIMITS };
-  for (const [name, value] of Object.entries(limits) as [keyof Limits, unknown][]) {
+  for (const name of Object.keys(limits) as (keyof Limits)[]) {
+    const value = limits[name];
     if (value === undefined) continue;
     if (!(name in merged && typeof value === "number" && value > 0)) {
       throw new TypeError(`argument 'limits.${name}' must be one of ${Object.keys(merged).join(", ")}, and positive`);

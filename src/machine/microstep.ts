@@ -35,7 +35,7 @@ export function signalEntry({ stateSignals }: Engine, { states }: Entry): void {
 export function exitStates(engine: Engine, member: State, stop: State): void {
   const { configuration } = engine;
   const tip = configuration.tipOf(member);
-  if (engine.plan.hasHistory) engine.plan.features.history!.record(configuration, tip, stop);
+  engine.plan.history?.record(configuration, tip, stop);
   const { regions } = tip;
   if (regions !== undefined) for (let i = regions.length - 1; i >= 0; i--) exitStates(engine, regions[i]!, tip);
   // Until some content or slot has run, nobody can have started to watch.
@@ -63,10 +63,7 @@ export function enterStates(engine: Engine, { states, defaultContent }: Entry): 
 
 function doEntryWork(engine: Engine, state: State): void {
   engine.invocations?.schedule(state);
-  if (state.row.data !== undefined && !engine.boundStates?.has(state)) {
-    (engine.boundStates ??= new Set()).add(state);
-    engine.plan.block(state.row.data)!(engine);
-  }
+  if (state.row.data !== undefined) engine.plan.features.content!.bindData(engine, state);
   state.onEntry?.(engine);
   if (state.isFinal) engine.plan.features.final!.reach(engine, state);
 }

@@ -1,11 +1,11 @@
 import { getTransitionDomain } from "../statechart/domain.js";
-import { ATOMIC, COMPOUND, HISTORY, type NodeKind, PARALLEL, type StateNode } from "../statechart/node.js";
+import { ATOMIC, COMPOUND, HISTORY, type NodeKind, type StateNode } from "../statechart/node.js";
 import type { ContainerId, EvaluatorId, StateRow, Table, TransitionRow } from "../table/table.js";
 import { type Block, linkBlock } from "./actions.js";
 import { DescriptorIndex } from "./descriptors.js";
 import { qtDialect, type Rules } from "./dialect.js";
 import type { Entry } from "./entry.js";
-import type { Features } from "./features/features.js";
+import type { Features, HistoryStates } from "./features/features.js";
 import type { Selection } from "./selection.js";
 
 // Fields that the constructor sets are only declared: starting as `undefined` would hide their type from V8.
@@ -16,12 +16,13 @@ export class State implements StateNode<State> {
   declare readonly id: string;
   declare readonly row: StateRow;
   declare readonly parent: State | undefined;
-  declare readonly depth: number;
+  /** Known only in a chart with parallel states, since only their transitions compete. */
+  depth = 0;
   /** The root and each region of a parallel state begin a chain, which goes on through compound states. */
-  declare readonly chain: number;
+  chain = 0;
   declare readonly isFinal: boolean;
-  readonly children: State[] = [];
-  declare kind: NodeKind;
+  children: State[] = [];
+  kind: NodeKind = ATOMIC;
   /** The index of its last descendant, which makes ancestry a range check. */
   declare last: number;
   /** The children of a parallel state. */
@@ -36,21 +37,30 @@ export class State implements StateNode<State> {
   claimedIn = 0;
   holdsClaimIn = 0;
 
-  constructor(index: number, row: StateRow, parent: State | undefined, chain: number) {
+  constructor(index: number, row: StateRow, plan: Plan) {
     this.index = this.last = index;
     this.id = row.id;
     this.row = row;
-    this.parent = parent;
-    this.depth = parent ? parent.depth + 1 : 0;
-    this.chain = chain;
+    this.parent = index > 0 ? plan.states[row.parent] : undefined;
+    this.onEntry = sequence(row.onEntry, plan);
+    this.onExit = sequence(row.onExit, plan);
     this.isFinal = row.type === "final";
-    this.kind = row.type === "deep" || row.type === "shallow" ? HISTORY : ATOMIC;
-    this.hasWork = this.isFinal || !!(row.onEntry ?? row.onExit ?? row.invokes) || row.data !== undefined;
+    this.hasWork = this.isFinal || (row.onEntry ?? row.onExit ?? row.invokes ?? row.data) !== undefined;
   }
 
   contains(other: State): boolean {
     return other.index > this.index && other.index <= this.last;
   }
+}
+
+/** Blocks that run one after the other, each whether or not the one before failed. */
+function sequence(ids: readonly ContainerId[] | undefined, plan: Plan): Block | undefined {
+  const blocks = ids?.map((id) => plan.block(id)!);
+  if (!blocks || blocks.length === 1) return blocks?.[0];
+  return (engine) => {
+    for (const block of blocks) block(engine);
+    return true;
+  };
 }
 
 export interface Transition {
@@ -78,27 +88,38 @@ export class Plan {
   readonly states: State[] = [];
   readonly statesById = new Map<string, State>();
   declare readonly root: State;
-  declare readonly hasHistory: boolean;
+  /** Absent unless the chart has a history state. */
+  history: HistoryStates | undefined;
   declare readonly transitions: Transition[];
   declare readonly descriptors: DescriptorIndex;
-  chainCount = 0;
+  chainCount = 1;
   /** Runs can nest, so each borrows a selection. No machine keeps one. */
   readonly spareSelections: Selection[] = [];
+  /** For the null model: the state that each `In()` names, by evaluator. */
+  readonly statesAskedFor: string[] = [];
   readonly #blocks: Block[] = [];
 
-  constructor(table: Table, rules: Rules, features: Features = {}) {
+  constructor(table: Table, rules: Rules, features: Features) {
     this.features = features;
     this.table = table;
     this.rules = rules;
-    for (const row of table.states) this.#addState(row);
-    this.root = this.states[0]!;
-    this.hasHistory = this.states.some(({ kind }) => kind === HISTORY);
-    for (let index = this.states.length - 1; index > 0; index--) {
-      const { parent, last } = this.states[index]!;
+    const { states } = this;
+    for (const row of table.states) {
+      const state = new State(states.length, row, this);
+      states.push(state);
+      if (row.id) this.statesById.set(row.id, state);
+      state.parent?.children.push(state);
+    }
+    this.root = states[0]!;
+    for (let index = states.length - 1; index > 0; index--) {
+      const { parent, last } = states[index]!;
+      parent!.kind = COMPOUND;
       parent!.last = Math.max(parent!.last, last);
     }
+    features.history?.prepare(this);
+    features.parallel?.prepare(this);
     this.transitions = table.transitions.map((row, index) => this.#linkTransition(row, index));
-    for (const state of this.states) {
+    for (const state of states) {
       if (state.row.initial !== undefined) state.initial = this.transitions[state.row.initial];
     }
     this.descriptors = new DescriptorIndex(this);
@@ -107,34 +128,6 @@ export class Plan {
   block(id: ContainerId | undefined): Block | undefined {
     const rows = id === undefined || id < 0 ? undefined : this.table.blocks[id];
     return rows && (this.#blocks[id!] ??= linkBlock(rows, this));
-  }
-
-  #addState(row: StateRow): void {
-    const parent = row.parent < 0 ? undefined : this.states[row.parent];
-    const chain = parent && parent.row.type !== "parallel" ? parent.chain : this.chainCount++;
-    const state = new State(this.states.length, row, parent, chain);
-    state.onEntry = this.#sequence(row.onEntry);
-    state.onExit = this.#sequence(row.onExit);
-    this.states.push(state);
-    if (row.id) this.statesById.set(row.id, state);
-    if (!parent) return;
-    if (state.kind === HISTORY) {
-      (parent.histories ??= []).push(state);
-    } else {
-      parent.children.push(state);
-      parent.kind = parent.row.type === "parallel" ? PARALLEL : COMPOUND;
-      if (parent.kind === PARALLEL) parent.regions = parent.children;
-    }
-  }
-
-  /** Blocks that run one after the other, each whether or not the one before failed. */
-  #sequence(ids: readonly ContainerId[] | undefined): Block | undefined {
-    const blocks = ids?.map((id) => this.block(id)!);
-    if (!blocks || blocks.length === 1) return blocks?.[0];
-    return (engine) => {
-      for (const block of blocks) block(engine);
-      return true;
-    };
   }
 
   #linkTransition(row: TransitionRow, index: number): Transition {
@@ -155,16 +148,15 @@ export class Plan {
   }
 }
 
+const EMPTY_TABLE: Partial<Table> = {
+  name: "",
+  fileName: "",
+  states: [{ id: "", parent: -1, at: [0, 0] }],
+  transitions: [],
+};
 let empty: Plan | undefined;
 
 /** The plan of a machine that has no chart. */
 export function emptyPlan(): Plan {
-  if (empty) return empty;
-  const table: Partial<Table> = {
-    name: "",
-    fileName: "",
-    states: [{ id: "", parent: -1, at: [0, 0] }],
-    transitions: [],
-  };
-  return (empty = new Plan(table as Table, qtDialect.rules));
+  return (empty ??= new Plan(EMPTY_TABLE as Table, qtDialect.rules, {}));
 }

@@ -6,6 +6,7 @@ import type { Engine } from "./engine.js";
 import type { QScxmlEvent } from "./event.js";
 import { exitInterpreter } from "./features/final.js";
 import { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "./invokable-service.js";
+import { relatives } from "./relatives.js";
 import { QScxmlStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";
 
@@ -26,6 +27,7 @@ export class QScxmlScxmlService extends QScxmlInvokableService {
     const { engine } = stateMachine;
     engine.parent = parentStateMachine.engine;
     engine.family = engine.parent.family;
+    engine.family.relatives = relatives;
     engine.family.invokedMachines++;
   }
 

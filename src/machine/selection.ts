@@ -23,7 +23,7 @@ export class Selection {
     if (this.count === 0) return false;
     const first = this.transitions[0]!;
     if (this.count > 1) plan.features.parallel!.removeConflictingTransitions(this, engine);
-    else if (first.targetsHistory) this.transitions[0] = plan.features.history!.withDomain(configuration, first);
+    else if (first.targetsHistory) this.transitions[0] = plan.history!.withDomain(configuration, first);
     return true;
   }
 

@@ -1,8 +1,9 @@
 import type { SendRow, StringId, TextOrEvaluator } from "../table/table.js";
 import { warn } from "./categories.js";
+import { EXTERNAL_EVENT } from "./constants.js";
 import { SCXML_PROCESSOR } from "./dialect.js";
 import type { Engine } from "./engine.js";
-import { type EventFields, eventFields, EXTERNAL_EVENT } from "./event.js";
+import { type EventFields, eventFields } from "./event.js";
 import { idCounters } from "./id-counters.js";
 
 /** An event on its way out. */
@@ -13,6 +14,11 @@ export interface Envelope {
   readonly type: string;
   /** The `<send>` that made it, or -1. */
   readonly context: StringId;
+}
+
+/** Whoever a target names. */
+export interface Receiver {
+  post(event: EventFields): void;
 }
 
 export function evaluateText(engine: Engine, attribute: TextOrEvaluator | undefined): string {
@@ -56,45 +62,37 @@ export function executeSend(engine: Engine, row: SendRow & { context: StringId }
   }
 
   const target = evaluateText(engine, row.target);
+  const { sendTypes } = engine.family;
   // Qt looks at the target before the type, but only SCXML's own processor has such targets.
-  if (!engine.family.sendTypes && !checkTarget(engine, target, event, context)) return false;
-  const type = evaluateText(engine, row.type) || SCXML_PROCESSOR;
-  const isRegistered = !!engine.family.sendTypes?.has(type);
-  if (!isRegistered) {
-    if (engine.family.sendTypes && !checkTarget(engine, target, event, context)) return false;
-    if (!rules.scxmlSendTypes.includes(type)) return engine.fail(`unknown type '${type}'`, context, event.sendId);
+  let type = sendTypes && evaluateText(engine, row.type);
+  if (!sendTypes?.has(type!)) {
+    if (target && target !== "#_parent" && !findReceiver(engine, target)) {
+      return target.startsWith("#")
+        ? engine.fail(`nothing answers to the target '${target}'`, context, event.sendId, "error.communication")
+        : engine.fail(`illegal target '${target}'`, context, event.sendId);
+    }
+    type ??= evaluateText(engine, row.type);
+    if (type && !rules.scxmlSendTypes.includes(type))
+      return engine.fail(`unknown type '${type}'`, context, event.sendId);
+    type = "";
     event.originType = SCXML_PROCESSOR;
     rules.address(event, engine, target);
   }
-  engine.send({ event, target, type: isRegistered ? type : "", context });
+  engine.send({ event, target, type: type!, context });
   return true;
 }
 
-function checkTarget(engine: Engine, target: string, { sendId }: EventFields, context: StringId): boolean {
-  if (!target || target === "#_parent" || isDispatchableTarget(engine, target)) return true;
-  if (!target.startsWith("#")) return engine.fail(`illegal target '${target}'`, context, sendId);
-  return engine.fail(`nothing answers to the target '${target}'`, context, sendId, "error.communication");
-}
-
-/** The machine with the address `#_scxml_…`, among those that one top-level machine has invoked. */
-function findSession(engine: Engine, target: string): Engine | undefined {
-  if (target === `#_scxml_${engine.sessionId()}`) return engine;
-  return engine.invocations?.findSession(target) ?? (engine.parent && findSession(engine.parent, target));
-}
-
-export function isDispatchableTarget(engine: Engine, target: string): boolean {
-  if (target === "#_parent") return !!engine.parent;
-  return target === "#_internal" || !!findSession(engine, target) || !!engine.invocations?.hasTarget(target);
+export function findReceiver(engine: Engine, target: string): Receiver | undefined {
+  if (target === "#_internal") return engine;
+  const relative = engine.family.relatives?.find(engine, target);
+  return relative ?? (target === `#_scxml_${engine.sessionId()}` ? engine : undefined);
 }
 
 /** Hands an event to whoever its target names. */
 export function deliver(engine: Engine, envelope: Envelope): void {
   const { event, target, type } = envelope;
   if (type) return engine.family.sendTypes?.get(type)?.deliver(engine, envelope);
-  if (target === "#_parent") return engine.parent?.post(event);
-  if (target === "#_internal" || !target.startsWith("#_")) return engine.post(event);
-  if (engine.invocations?.sendTo(target, event)) return;
-  const session = findSession(engine, target);
-  if (session) session.post(event);
+  const receiver = target.startsWith("#_") ? findReceiver(engine, target) : engine;
+  if (receiver || target === "#_parent") receiver?.post(event);
   else warn(`${engine.describe()}: the event '${event.name}' was dropped, since nothing answers to '${target}'`);
 }

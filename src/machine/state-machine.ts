@@ -4,20 +4,21 @@ import { QObject } from "../core/object.js";
 import { type ConnectArguments, Connection, Signal } from "../core/signal.js";
 import { copyVariant, isPlainObject, isSameVariant, type QVariantMap } from "../core/variant.js";
 import { warn } from "./categories.js";
-import { defineChartMembers, fixedRecord, liveRecord } from "./chart-members.js";
-import { chartReader, installedReader, type ReadChart, type ScxmlSource } from "./chart-reader.js";
+import { defineChartMembers, emptyRecord, eventMethods, liveRecord } from "./chart-members.js";
+import { chartReader, installedReader, type ScxmlSource } from "./chart-reader.js";
 import { Configuration } from "./configuration.js";
+import { EXTERNAL_EVENT, RUNNING } from "./constants.js";
 import { QScxmlDataModel } from "./data-model.js";
-import { Engine, RUNNING } from "./engine.js";
+import { Engine } from "./engine.js";
 import type { QScxmlError } from "./error.js";
 import { EventRouter } from "./event-router.js";
-import { eventFields, EXTERNAL_EVENT, QScxmlEvent } from "./event.js";
+import { eventFields, QScxmlEvent } from "./event.js";
 import type { LoadOptions, MachineOptions } from "./family.js";
 import type { QScxmlInvokableService } from "./invokable-service.js";
 import { withDefaultLimits } from "./limits.js";
 import type { Loader } from "./loader.js";
 import { emptyPlan, type State } from "./plan.js";
-import { isDispatchableTarget } from "./send.js";
+import { findReceiver } from "./send.js";
 import { filterStateChange, type PlainSlotArguments } from "./state-slots.js";
 import { QScxmlTableData } from "./table-data.js";
 
@@ -39,7 +40,6 @@ export type MachineSignals = {
 
 /** What few machines use, kept apart so that the others stay small. */
 interface Extras {
-  parseErrors?: readonly QScxmlError[];
   loader?: Loader;
   states?: QScxmlStateMachine["states"];
   events?: QScxmlStateMachine["events"];
@@ -72,8 +72,6 @@ export class QScxmlStateMachine extends QObject {
     this.#engine = new Engine(this, emptyPlan(), {
       limits: withDefaultLimits(options.limits),
       createScriptModel: options.createScriptModel,
-      sendTypes: undefined,
-      invokeTypes: undefined,
       invokedMachines: 0,
     });
     if (options.loader) this.#extra().loader = options.loader;
@@ -85,29 +83,22 @@ export class QScxmlStateMachine extends QObject {
    * why, and the machine does not start.
    */
   static fromFile(fileName: string | URL, options: LoadOptions = {}): LoadedStateMachine {
-    return QScxmlStateMachine.fromChart(chartReader().readFile(fileName, options), options);
+    return chartReader().fromFile(fileName, options);
   }
 
   /** Reads a chart from text or bytes, as {@link fromFile} does. Its `src` files are looked for beside `fileName`. */
   static fromData(data: ScxmlSource, fileName = "", options: LoadOptions = {}): LoadedStateMachine {
-    return QScxmlStateMachine.fromChart(chartReader().readData(data, fileName, options), options);
+    return chartReader().fromData(data, fileName, options);
   }
 
   /** Makes a machine from a tree of `qscxml/document`, as {@link fromData} does from text. Qt has no such member. */
   static fromDocument(document: { root: object }, fileName = "", options: LoadOptions = {}): LoadedStateMachine {
-    return QScxmlStateMachine.fromChart(chartReader().readDocument(document, fileName, options), options);
+    return chartReader().fromDocument(document, fileName, options);
   }
 
   /** Fetches a chart and the files that it names with `src`. Failures are {@link parseErrors}. Qt has no such member. */
   static async fromUrl(url: string | URL, options: LoadOptions = {}): Promise<LoadedStateMachine> {
-    return QScxmlStateMachine.fromChart(await chartReader().readUrl(url, options), options);
-  }
-
-  /** @internal */
-  static fromChart({ tableData, errors }: ReadChart, options: MachineOptions): LoadedStateMachine {
-    const machine = new QScxmlStateMachine(tableData, null, options);
-    if (!tableData) machine.#extra().parseErrors = errors;
-    return machine as LoadedStateMachine;
+    return chartReader().fromUrl(url, options);
   }
 
   /** Makes a slot for {@link connectToState} that calls the given one only when the state is entered. */
@@ -187,29 +178,22 @@ export class QScxmlStateMachine extends QObject {
 
   /** A method for each event that the chart's transitions name: `machine.events.tap(data)`, as Qt 5.7's slots. */
   get events(): Readonly<Record<string, (data?: unknown) => void>> {
-    const submitter = (name: string) => (data?: unknown) => this.submitEvent(name, data);
-    const names = (): string[] => [...this.#engine.plan.descriptors.transitions.keys()].filter((name) => name !== "*");
-    return (this.#extra().events ??= fixedRecord(names(), submitter));
+    return (this.#extra().events ??= eventMethods(this));
   }
 
   /** A signal with the payload for each event that is sent with `type="qt:signal"`, as in Qt 5.7. Each is a member too. */
   get signals(): Readonly<Record<string, Signal<[data: unknown]>>> {
-    const { code, table } = this.#tableData ?? {};
-    return (this.#extra().signals ??= fixedRecord(code?.signals?.names(table!), (name) =>
-      code!.signals!.create(this, name),
-    ));
+    return (this.#extra().signals ??= this.#tableData?.code.signals?.create(this) ?? emptyRecord());
   }
 
   /** Each invoked chart that has a `name`: its machine while it runs, else null, as in Qt 5.7. Each is a member too. */
   get subMachines(): Readonly<Record<string, QScxmlStateMachine | null>> {
-    const find = (name: string): QScxmlStateMachine | null =>
-      this.#engine.invocations?.machineNamed(name)?.stateMachine() ?? null;
-    return (this.#extra().subMachines ??= liveRecord(this.#tableData?.code.invoker?.childNames, find));
+    return (this.#extra().subMachines ??= this.#tableData?.code.invoker?.subMachines(this.#engine) ?? emptyRecord());
   }
 
   /** What is wrong with the chart. If there is anything, the machine has no states and does not start. */
   parseErrors(): QScxmlError[] {
-    return [...(this.#extras?.parseErrors ?? [])];
+    return [...(this.#engine.parseErrors ?? [])];
   }
 
   /** The chart's `name`. */
@@ -235,9 +219,9 @@ export class QScxmlStateMachine extends QObject {
   /** The data model. It is null for a `cplusplus` chart until one is set. */
   dataModel(): QScxmlDataModel | null {
     const engine = this.#engine;
-    const Model = this.#tableData?.code.dataModel;
+    const { dataModel: Model, scripts } = this.#tableData?.code ?? {};
     if (!engine.model && Model) {
-      const custom = engine.plan.table.dataModel === "ecmascript" ? engine.family.createScriptModel?.() : undefined;
+      const custom = scripts && engine.family.createScriptModel?.();
       engine.model = this.#ownModel = custom ?? new Model(null, engine.dispatcher);
       engine.model.setStateMachine(this);
     }
@@ -287,7 +271,7 @@ export class QScxmlStateMachine extends QObject {
     for (const signal of engine.stateSignals ?? []) signal?.disconnect();
     if (engine.model === this.#ownModel) engine.model = undefined!;
     this.#ownModel?.destroy();
-    engine.stateSignals = undefined;
+    engine.stateSignals = engine.parseErrors = undefined;
     engine.isInitialized = false;
     this.#extras = { loader: this.#extras?.loader };
     engine.signals?.tableDataChanged?.emit(tableData);
@@ -419,7 +403,7 @@ export class QScxmlStateMachine extends QObject {
    */
   isDispatchableTarget(target: string): boolean {
     checkArgument("target", "string", target);
-    return isDispatchableTarget(this.#engine, target);
+    return !!findReceiver(this.#engine, target);
   }
 
   /** The services that the active states have invoked. */

@@ -1,4 +1,3 @@
-import { ConnectionType } from "../core/qt.js";
 import { warn } from "./categories.js";
 import type { Engine } from "./engine.js";
 import type { Selection } from "./selection.js";
@@ -29,10 +28,7 @@ export function countStep(engine: Engine, selection: Selection): void {
   cause.steps = 0;
   cause.loop = undefined;
   warn(`${engine.describe()}: stopped after ${limit} steps (limits.steps) in a loop through ${states.join(", ")}`);
-  for (let stopped: Engine | undefined = engine, child: Engine | undefined; stopped; stopped = stopped.parent) {
-    stopped.stop();
-    if (child) stopped.machine.runningChanged.connect(child.machine, "resume", ConnectionType.SingleShotConnection);
-    stopped.signals?.stepLimitReached?.emit(states);
-    child = stopped;
-  }
+  engine.stop();
+  engine.signals?.stepLimitReached?.emit(states);
+  engine.family.relatives?.stopAncestors(engine, states);
 }

@@ -52,7 +52,7 @@ export class QScxmlTableData {
   /** @internal */
   readonly code: ChartCode;
   /** @internal Set if the default loader read a file that the chart names. The sandbox refuses such a chart. */
-  holdsLocalFiles?: boolean;
+  declare holdsLocalFiles?: boolean;
   #plan: Plan | undefined;
 
   /**

@@ -1,5 +1,6 @@
 import { warn } from "../machine/categories.js";
-import { type Engine, RUNNING } from "../machine/engine.js";
+import { RUNNING } from "../machine/constants.js";
+import type { Engine } from "../machine/engine.js";
 import type { Cause } from "../machine/step-limit.js";
 import type { SandboxSettings } from "./options.js";
 

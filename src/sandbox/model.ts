@@ -5,6 +5,7 @@ import { describeEvent, describeProcessors } from "../datamodel/system-variables
 import { warn } from "../machine/categories.js";
 import { installedReader } from "../machine/chart-reader.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "../machine/data-model.js";
+import { valueRules } from "../machine/dialect.js";
 import type { Engine } from "../machine/engine.js";
 import type { QScxmlEvent } from "../machine/event.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
@@ -89,7 +90,7 @@ export class SandboxDataModel extends QScxmlDataModel implements SavableDataMode
   }
 
   evaluateToString(id: EvaluatorId): string {
-    const { toText } = this.#engine.plan.rules;
+    const { toText } = valueRules(this.#engine.plan.rules);
     return String(JSON.parse(this.#ask(["text", id, toText === String], [id])));
   }
 
@@ -258,8 +259,7 @@ export class SandboxDataModel extends QScxmlDataModel implements SavableDataMode
       steps.push(["processors", toGuest(describeProcessors(this.#engine))]);
     }
     if (!this.#waitingEvent) return steps;
-    const { rules } = this.#engine.plan;
-    const description = describeEvent(this.#waitingEvent, { ...rules, readPayload: (payload) => this.#read(payload) });
+    const description = describeEvent(this.#waitingEvent, (payload) => this.#read(payload));
     try {
       return [...steps, ["event", this.#events, toGuest(description)]];
     } catch (error) {
@@ -272,7 +272,7 @@ export class SandboxDataModel extends QScxmlDataModel implements SavableDataMode
 
   /** Reads a payload as the dialect does, but XML stays text: there is no DOM in the sandbox. */
   #read(payload: unknown): unknown {
-    const value = this.#engine.plan.rules.readPayload(payload);
+    const value = valueRules(this.#engine.plan.rules).readPayload(payload);
     return typeof payload === "string" && payload.trimStart().startsWith("<") && typeof value === "object"
       ? payload
       : value;

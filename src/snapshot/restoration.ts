@@ -1,10 +1,12 @@
 import type { QVariantMap } from "../core/variant.js";
 import { FunctionService, FunctionServiceFactory } from "../extensions/function-service.js";
 import { chartReader } from "../machine/chart-reader.js";
+import { IDLE, RUNNING, STOPPED } from "../machine/constants.js";
 import { DelayedEvents } from "../machine/delayed-events.js";
+import { valueRules } from "../machine/dialect.js";
 import { reviveEvent } from "../machine/event-record.js";
 import type { Envelope } from "../machine/send.js";
-import { type Engine, IDLE, RUNNING, STOPPED } from "../machine/engine.js";
+import type { Engine } from "../machine/engine.js";
 import { exitInterpreter } from "../machine/features/final.js";
 import type { State } from "../machine/plan.js";
 import { QScxmlScxmlService } from "../machine/scxml-service.js";
@@ -53,7 +55,7 @@ export class Restoration {
     checkFit(machine, record);
     this.#engine = machine.engine;
     this.#record = record;
-    this.#context = { externals, read: machine.engine.plan.rules.readPayload };
+    this.#context = { externals, read: valueRules(machine.engine.plan.rules).readPayload };
     this.#initialValues = decodeValues(record.initialValues, this.#context);
     this.#values = decodeValues(record.values, this.#context);
     this.#formerSessionId = machine.engine.ownSessionId;

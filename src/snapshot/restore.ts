@@ -1,17 +1,18 @@
 import { wrongArgument } from "../core/arguments.js";
 import { engineOf } from "../extensions/registration.js";
-import { IDLE } from "../machine/engine.js";
+import { IDLE } from "../machine/constants.js";
+import { listDelayed } from "../machine/delayed-events.js";
 import { idCounters } from "../machine/id-counters.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
 import { externalsOf, type Snapshot, SnapshotError, type SnapshotOptions, unseal } from "./format.js";
 import { Restoration } from "./restoration.js";
 
 function checkFresh(machine: QScxmlStateMachine): void {
-  const { status, stops, internalQueue, externalQueue, delayedEvents } = machine.engine;
+  const { status, stops, internalQueue, externalQueue } = machine.engine;
   if (status !== IDLE || stops > 1 || machine.isInvoked()) {
     throw new SnapshotError("the machine has been started; restore into a new one");
   }
-  if (internalQueue.size + externalQueue.size > 0 || delayedEvents?.all().length) {
+  if (internalQueue.size + externalQueue.size > 0 || listDelayed(machine.engine).length > 0) {
     throw new SnapshotError("the machine has events already; submit them after restoring");
   }
 }

@@ -1,7 +1,10 @@
 import type { Timer } from "../core/timer-heap.js";
 import { FunctionService } from "../extensions/function-service.js";
 import { engineOf } from "../extensions/registration.js";
-import { type Engine, IDLE, RUNNING, STOPPED } from "../machine/engine.js";
+import { IDLE, RUNNING, STOPPED } from "../machine/constants.js";
+import { listDelayed } from "../machine/delayed-events.js";
+import { valueRules } from "../machine/dialect.js";
+import type { Engine } from "../machine/engine.js";
 import { recordEvent } from "../machine/event-record.js";
 import { idCounters } from "../machine/id-counters.js";
 import type { State } from "../machine/plan.js";
@@ -45,9 +48,10 @@ function waitingRuns({ dispatcher, status, hasEntered, internalQueue, externalQu
   return Number(!hasEntered) + internalQueue.size + externalQueue.size;
 }
 
-function recordTimers({ delayedEvents, dispatcher, plan }: Engine): TimerRecord[] {
+function recordTimers(engine: Engine): TimerRecord[] {
+  const { dispatcher, plan } = engine;
   const now = dispatcher.now();
-  return (delayedEvents?.all() ?? []).map(({ envelope: { event, target, type, context }, timer }) => ({
+  return listDelayed(engine).map(({ envelope: { event, target, type, context }, timer }) => ({
     event: recordEvent(event),
     remaining: Math.max(0, timer.due - now),
     order: (timer as Timer).order,
@@ -91,7 +95,7 @@ function recordMachine(machine: QScxmlStateMachine, externals: Map<string, unkno
   const status = statusOf(engine);
   const model = kindOfModel(machine.dataModel());
   const [children, calls] = recordServices(engine, externals);
-  const context = { externals, read: plan.rules.readPayload };
+  const context = { externals, read: valueRules(plan.rules).readPayload };
   const initialValues = encodeValues(engine.initialValues ?? {}, context);
   const hasData = isSetUp({ isInitialized, status, stops });
   let rehearsal: Rehearsal | undefined;

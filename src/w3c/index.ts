@@ -3,8 +3,8 @@
  *
  * @module qscxml/w3c
  */
+import { INTERNAL_EVENT } from "../machine/constants.js";
 import { type Dialect, SCXML_PROCESSOR } from "../machine/dialect.js";
-import { INTERNAL_EVENT } from "../machine/event.js";
 import type { Transition } from "../machine/plan.js";
 import { readPayload } from "./payload.js";
 
@@ -68,7 +68,6 @@ export const w3c: Dialect = {
     loopsOverCopy: true,
     nullModelHasNoValues: true,
     failsOnAnyThrow: true,
-    readPayload,
-    toText: String,
+    values: { readPayload, toText: String },
   },
 };

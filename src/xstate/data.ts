@@ -2,6 +2,7 @@ import type { AnyEventObject } from "xstate";
 import { missing } from "../datamodel/ecmascript-model.js";
 import { copyVariant, type QVariantMap, setEntry } from "../core/variant.js";
 import { bindEvent, createScope, type Scope, setVariable } from "../datamodel/scope.js";
+import { valueRules } from "../machine/dialect.js";
 import { NONE, type PayloadRow, type TextOrEvaluator } from "../table/table.js";
 import type { Chart } from "./chart.js";
 import { chartEvent } from "./events.js";
@@ -22,10 +23,10 @@ export class ChartData {
   constructor(chart: Chart) {
     const { rules, table } = chart.plan;
     this.#chart = chart;
-    this.#helpers = { missing, read: rules.readPayload };
+    this.#helpers = { missing, read: valueRules(rules).readPayload };
     const event = (): object => {
       const { name, data } = chartEvent(this.#event) ?? missing("_event");
-      return { name, data: rules.readPayload(copyVariant(data)) };
+      return { name, data: valueRules(rules).readPayload(copyVariant(data)) };
     };
     bindEvent((this.scope = createScope({ event, processors: () => undefined })));
     Object.defineProperty(this.scope, "_name", { value: table.name });
@@ -51,7 +52,7 @@ export class ChartData {
   text(attribute: TextOrEvaluator | undefined): string {
     if (typeof attribute !== "number") return attribute ?? "";
     const { table, rules } = this.#chart.plan;
-    return table.dataModel === "null" ? this.#chart.text(attribute) : rules.toText(this.run(attribute));
+    return table.dataModel === "null" ? this.#chart.text(attribute) : valueRules(rules).toText(this.run(attribute));
   }
 
   /** The data of a `<send>`, a `<donedata>` or an `<invoke>`, as a copy. */

@@ -1,14 +1,13 @@
-import { QLoggingCategory, QtMsgType } from "../../core/logging.js";
+import { isEnabled, writeMessage } from "../../core/messages.js";
+import { DEBUG_MESSAGE } from "../../core/qt.js";
 import type { EvaluatorId, Instruction, StringId } from "../../table/table.js";
 import { type Action, testCondition } from "../actions.js";
+import { CHART_CATEGORY } from "../categories.js";
 import type { Engine } from "../engine.js";
 import { evaluatePayload } from "../payload.js";
-import type { Plan } from "../plan.js";
+import type { Plan, State } from "../plan.js";
 import { evaluateText } from "../send.js";
 import type { DataContent } from "./features.js";
-
-/** What a chart says with `<log>`. */
-const chartCategory = /* @__PURE__ */ new QLoggingCategory("scxml.statemachine");
 
 /** Thrown through a data model's loop when the body has failed, and has raised its error itself. */
 const LOOP_BODY_FAILED = /* @__PURE__ */ new Error("the body of <foreach> failed");
@@ -22,8 +21,8 @@ function executeLog(engine: Engine, label: string, value: EvaluatorId | undefine
   } catch (error) {
     succeeded = engine.fail(error, context);
   }
-  if (chartCategory.isDebugEnabled()) {
-    chartCategory.write(QtMsgType.QtDebugMsg, `${JSON.stringify(label)} : ${JSON.stringify(message)}`);
+  if (isEnabled(CHART_CATEGORY, DEBUG_MESSAGE)) {
+    writeMessage(CHART_CATEGORY, DEBUG_MESSAGE, `${JSON.stringify(label)} : ${JSON.stringify(message)}`);
   }
   engine.observer?.logged(label, message);
   engine.dispatcher.post(() => engine.signals?.log?.emit(label, message));
@@ -53,6 +52,12 @@ function executeForeach(engine: Engine, id: EvaluatorId, body: Action | undefine
   }
 }
 
+function bindData(engine: Engine, state: State): void {
+  if (engine.boundStates?.has(state)) return;
+  (engine.boundStates ??= new Set()).add(state);
+  engine.plan.block(state.row.data)!(engine);
+}
+
 function link(instruction: Instruction, plan: Plan): Action {
   switch (instruction.op) {
     case "script":
@@ -76,4 +81,4 @@ function link(instruction: Instruction, plan: Plan): Action {
 }
 
 /** Only for generated code: what a chart with data, scripts, logs, branches, loops or payloads needs. @hidden */
-export const dataContent: object = { link, evaluatePayload } satisfies DataContent;
+export const dataContent: object = { bindData, link, evaluatePayload } satisfies DataContent;

@@ -1,9 +1,9 @@
-import type { Signal } from "../../core/signal.js";
 import type { Instruction, PayloadRow, Table } from "../../table/table.js";
 import type { Action } from "../actions.js";
 import type { Configuration } from "../configuration.js";
 import type { EventClass } from "../descriptors.js";
 import type { Engine } from "../engine.js";
+import type { Entry } from "../entry.js";
 import type { Plan, State, Transition } from "../plan.js";
 import type { Selection } from "../selection.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
@@ -24,24 +24,23 @@ export interface Features {
 }
 
 export interface ParallelStates {
+  /** Marks the parallel states of a new plan, and begins a chain at each region. */
+  prepare(plan: Plan): void;
   selectInRegions(selection: Selection, engine: Engine, parallel: State, eventClass: EventClass): void;
   removeConflictingTransitions(selection: Selection, engine: Engine): void;
   /** A microstep of several transitions: each of its phases is done for all before the next begins. */
   microstep(engine: Engine, selection: Selection): void;
 }
 
-/** Takes the initial transition of `state`, or the default transition of one of its history states. */
-export type Follow = (transition: Transition, state: State) => readonly State[];
-
 export interface HistoryStates {
+  /** Takes the history states of a new plan out of their parents' children. */
+  prepare(plan: Plan): void;
   /** Lets the history states of `first` and of its ancestors below `stop` remember what is active. */
   record(configuration: Configuration, first: State, stop: State): void;
-  /** The specification's `getEffectiveTargetStates`. */
-  resolve(configuration: Configuration, targets: readonly State[], follow: Follow): readonly State[];
   /** A copy of a transition to a history state, with the domain that it has just now. */
   withDomain(configuration: Configuration, transition: Transition): Transition;
-  /** What such a transition enters, given a function for the states below an ancestor of its targets. */
-  entrySet(configuration: Configuration, transition: Transition, enterBelow: (top: State) => State[]): State[];
+  /** Does for a chart with history states what `planEntry` does for others. */
+  planEntry(configuration: Configuration, transition: Transition): Entry;
 }
 
 export interface FinalStates {
@@ -53,12 +52,14 @@ export interface FinalStates {
 
 /** All executable content beyond `<send>` without data, `<raise>` and `<cancel>`. */
 export interface DataContent {
+  /** Gives the late-bound `<data>` of a state their values, the first time that it is entered. */
+  bindData(engine: Engine, state: State): void;
   link(instruction: Instruction, plan: Plan): Action;
   evaluatePayload(engine: Engine, payload: PayloadRow, empty: unknown): unknown;
 }
 
+/** The events that the chart sends with Qt 5.7's `type="qt:signal"`. */
 export interface QtSignals {
-  /** The events that the chart sends with Qt 5.7's `type="qt:signal"`. */
-  names(table: Table): string[];
-  create(machine: QScxmlStateMachine, name: string): Signal<[unknown]>;
+  create(machine: QScxmlStateMachine): QScxmlStateMachine["signals"];
+  defineMembers(target: object, table: Table): void;
 }

@@ -1,7 +1,7 @@
 import { COMPOUND, PARALLEL } from "../../statechart/node.js";
 import type { Configuration } from "../configuration.js";
-import { type Engine, IDLE, RESTARTING, RUNNING, STOPPED } from "../engine.js";
-import { INTERNAL_EVENT } from "../event.js";
+import { IDLE, INTERNAL_EVENT, RESTARTING, RUNNING, STOPPED } from "../constants.js";
+import type { Engine } from "../engine.js";
 import type { State } from "../plan.js";
 import type { FinalStates } from "./features.js";
 
@@ -24,7 +24,7 @@ export function evaluateDoneData(engine: Engine, { row: { doneData } }: State, e
 
 /** Drops the timers, runs the `<onexit>` of all active states, which stay active, and ends their services. */
 export function exitInterpreter(engine: Engine): void {
-  engine.dropTimers();
+  engine.delayedEvents?.drop();
   for (const state of engine.configuration.descendants(engine.plan.root).reverse()) {
     state.onExit?.(engine);
     engine.invocations?.cancel(state);
@@ -38,7 +38,7 @@ export const finalStates: object = {
     const grandparent = parent.parent;
     if (!grandparent) {
       engine.isFinishing = true;
-      if (engine.status === RUNNING) engine.halt(IDLE);
+      if (engine.status === RUNNING) engine.stop(IDLE);
       else if (engine.status === STOPPED) engine.status = IDLE;
       return;
     }

@@ -1,3 +1,4 @@
+import { ATOMIC, PARALLEL } from "../../statechart/node.js";
 import type { EventClass } from "../descriptors.js";
 import { planEntry } from "../entry.js";
 import { enterStates, exitStates, signalEntry } from "../microstep.js";
@@ -48,6 +49,18 @@ function findRegions(parallel: State, eventClass: EventClass): readonly State[] 
 
 /** Only for generated code: what a chart with `<parallel>` needs. @hidden */
 export const parallelStates: object = {
+  prepare(plan) {
+    for (const state of plan.states) {
+      const { parent } = state;
+      if (!parent) continue;
+      state.depth = parent.depth + 1;
+      state.chain = parent.regions ? plan.chainCount++ : parent.chain;
+      if (state.row.type !== "parallel" || state.kind === ATOMIC) continue;
+      state.kind = PARALLEL;
+      state.regions = state.children;
+    }
+  },
+
   selectInRegions(selection, engine, parallel, eventClass) {
     const regions = (eventClass.regions[parallel.index] ??= findRegions(parallel, eventClass));
     for (let i = 0; i < regions.length; i++) selection.selectInside(engine, regions[i]!, eventClass);
@@ -62,7 +75,7 @@ export const parallelStates: object = {
       if (transition.seenIn === mark) continue;
       transition.seenIn = mark;
       transitions[count++] = transition.targetsHistory
-        ? plan.features.history!.withDomain(configuration, transition)
+        ? plan.history!.withDomain(configuration, transition)
         : transition;
     }
     if (plan.rules.prioritise) count = plan.rules.prioritise(transitions, count);

@@ -1,0 +1,36 @@
+import { DEBUG_MESSAGE, type QtMsgType } from "./qt.js";
+
+/** Says whether a category's messages of one type get through. */
+export type Filter = (category: string, type: QtMsgType) => boolean;
+
+export const withoutRules: Filter = (category, type) => type !== DEBUG_MESSAGE || !category.startsWith("qt.");
+
+const TYPE_BITS: Record<string, number> = { debug: 1, warning: 2, critical: 4, info: 16 };
+
+/** The message types that the rules enable for a category, one bit each. Later rules win. */
+function enabledTypes(name: string, rules: string): number {
+  let enabled = withoutRules(name, DEBUG_MESSAGE) ? ~0 : ~1;
+  for (const rule of `${rules};${globalThis.process?.env?.QT_LOGGING_RULES}`.split(/[;\n]/)) {
+    const parts = /^\s*(\*?)(.*?)(\*?)(?:\.(debug|info|warning|critical))?\s*=\s*(true|false)\s*$/.exec(rule);
+    if (!parts) continue;
+    const [, anyStart, text = "", anyEnd, type, value] = parts;
+    const matches = anyStart
+      ? name[anyEnd ? "includes" : "endsWith"](text)
+      : anyEnd
+        ? name.startsWith(text)
+        : name === text;
+    const bits = type ? TYPE_BITS[type]! : ~0;
+    if (matches) enabled = value === "true" ? enabled | bits : enabled & ~bits;
+  }
+  return enabled;
+}
+
+/** Applies `rules` and then those of the environment, which it reads when a category is first asked about. */
+export function withRules(rules: string): Filter {
+  const byCategory = new Map<string, number>();
+  return (category, type) => {
+    let enabled = byCategory.get(category);
+    if (enabled === undefined) byCategory.set(category, (enabled = enabledTypes(category, rules)));
+    return (enabled & (1 << type)) !== 0;
+  };
+}
