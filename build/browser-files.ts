@@ -30,6 +30,7 @@ export function buildEmitter(): void {
     format: "esm",
     treeShaking: true,
     mangleProps: /^_|^(fn|context|once)$/,
+    // The letters that the engine uses most, which compress best.
     mangleCache: { fn: "t", context: "e", once: "s", _events: "t", _eventsCount: "e" },
   });
   const licence = readFileSync(main.replace(/index\.js$/, "LICENSE"), "utf8");

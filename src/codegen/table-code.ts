@@ -11,6 +11,7 @@ function runtimeParts(table: Table, children: readonly string[]): Record<string,
   const types = new Set(table.states.map(({ type }) => type));
   const instructions = table.blocks.flat();
   const sends = instructions.filter((row) => row.op === "send");
+  // Late binding needs the feature too: a state has `data` only if a block initializes it.
   const hasContent =
     instructions.some(({ op }) => op !== "send" && op !== "raise" && op !== "cancel") ||
     sends.some(({ parameters, names, content }) => (parameters ?? names ?? content) !== undefined) ||

@@ -8,7 +8,7 @@ export const withoutRules: Filter = (category, type) => type !== DEBUG_MESSAGE |
 const TYPE_BITS: Record<string, number> = { debug: 1, warning: 2, critical: 4, info: 16 };
 
 /** The message types that the rules enable for a category, one bit each. Later rules win. */
-function enabledTypes(name: string, rules: string): number {
+export function enabledTypes(name: string, rules: string): number {
   let enabled = withoutRules(name, DEBUG_MESSAGE) ? ~0 : ~1;
   for (const rule of `${rules};${globalThis.process?.env?.QT_LOGGING_RULES}`.split(/[;\n]/)) {
     const parts = /^\s*(\*?)(.*?)(\*?)(?:\.(debug|info|warning|critical))?\s*=\s*(true|false)\s*$/.exec(rule);
@@ -25,7 +25,7 @@ function enabledTypes(name: string, rules: string): number {
   return enabled;
 }
 
-/** Applies `rules` and then those of the environment, which it reads when a category is first asked about. */
+/** Applies `rules` and then those of the environment. It remembers each category, so it is for a fixed few. */
 export function withRules(rules: string): Filter {
   const byCategory = new Map<string, number>();
   return (category, type) => {

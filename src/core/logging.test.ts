@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { load, messages, run, send } from "../testing/harness.js";
+import { load, messages, run, send, slotErrors } from "../testing/harness.js";
 import { qInstallMessageHandler, QLoggingCategory, QtMsgType } from "./index.js";
 
 afterEach(() => {
@@ -52,4 +52,27 @@ it("gives a handler the type and the category, and returns the one before", () =
   qInstallMessageHandler(handler);
   new QLoggingCategory("app").write(QtMsgType.QtInfoMsg, "hello");
   expect([handler.mock.calls, qInstallMessageHandler(null)]).toEqual([[[4, { category: "app" }, "hello"]], handler]);
+});
+
+it("lets a subclass decide what is written", () => {
+  class Inverse extends QLoggingCategory {
+    isEnabled(type) {
+      return !super.isEnabled(type);
+    }
+  }
+  new Inverse("qt.app").write(QtMsgType.QtDebugMsg, "debug");
+  new Inverse("qt.app").write(QtMsgType.QtWarningMsg, "warning");
+  expect(messages).toEqual(["debug"]);
+});
+
+it("finishes a step although the console throws", () => {
+  vi.spyOn(console, "error")
+    .mockImplementationOnce(() => expect.fail("no console"))
+    .mockImplementation(() => {});
+  qInstallMessageHandler(null);
+  const machine = load(
+    `<state id="a"><onentry><script>nothing()</script></onentry><transition event="e" target="b"/></state><state id="b"/>`,
+  );
+  machine.submitEvent("e");
+  expect([run(machine).activeStateNames(), slotErrors]).toEqual([["b"], []]);
 });

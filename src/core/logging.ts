@@ -1,7 +1,11 @@
 import { checkArgument } from "./arguments.js";
-import { withRules } from "./log-rules.js";
-import { isEnabled, setFilter, writeMessage } from "./messages.js";
+import { enabledTypes, withRules } from "./log-rules.js";
+import { setFilter, writeMessage } from "./messages.js";
 import { DEBUG_MESSAGE, type QtMsgType } from "./qt.js";
+
+let filterRules = "";
+/** Counts changes of the rules, so that categories can cache their answer without being registered anywhere. */
+let rulesRevision = 0;
 
 /**
  * A named source of messages that rules switch on and off. As in Qt, everything is on by default except the debug
@@ -9,6 +13,8 @@ import { DEBUG_MESSAGE, type QtMsgType } from "./qt.js";
  */
 export class QLoggingCategory {
   readonly #name: string;
+  #enabled = 0;
+  #revision = -1;
 
   /** Makes a category with the given name. */
   constructor(categoryName: string) {
@@ -21,6 +27,8 @@ export class QLoggingCategory {
    */
   static setFilterRules(rules: string): void {
     checkArgument("rules", "string", rules);
+    filterRules = rules;
+    rulesRevision++;
     setFilter(withRules(rules));
   }
 
@@ -31,7 +39,11 @@ export class QLoggingCategory {
 
   /** Whether messages of this type get through. */
   isEnabled(type: QtMsgType): boolean {
-    return isEnabled(this.#name, type);
+    if (this.#revision !== rulesRevision) {
+      this.#revision = rulesRevision;
+      this.#enabled = enabledTypes(this.#name, filterRules);
+    }
+    return (this.#enabled & (1 << type)) !== 0;
   }
 
   /** Whether debug messages get through. */
@@ -41,6 +53,6 @@ export class QLoggingCategory {
 
   /** Passes a message to the handler if its type is enabled. It stands for `qCDebug`, `qCWarning` and their kin. */
   write(type: QtMsgType, message: string): void {
-    writeMessage(this.#name, type, message);
+    writeMessage(this.#name, type, message, () => this.isEnabled(type));
   }
 }

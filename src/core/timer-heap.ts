@@ -32,6 +32,7 @@ export class TimerHeap {
     if (last !== timer) this.#settle(last, timer.position);
   }
 
+  /** Moves the gap at `position` up to parents that fire later, or down to children that fire earlier, and fills it. */
   #settle(timer: Timer, position: number): void {
     const timers = this.#timers;
     for (;;) {

@@ -38,6 +38,6 @@ export function isSameVariant(a: unknown, b: unknown, depth = 16): boolean {
   if (depth === 0 || !(Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b))) return false;
   const [first, second] = [a as QVariantMap, b as QVariantMap];
   return Object.keys({ ...first, ...second }).every(
-    (key) => key in first === key in second && isSameVariant(first[key], second[key], depth - 1),
+    (key) => key in first && key in second && isSameVariant(first[key], second[key], depth - 1),
   );
 }

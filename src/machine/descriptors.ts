@@ -13,6 +13,7 @@ export class EventClass {
   readonly regions: (readonly State[] | undefined)[] = [];
   readonly #candidates: (Transition[] | undefined)[] = [];
 
+  /** Takes them in document order. One that stands twice in a row counts once. */
   constructor(transitions: Transition[]) {
     for (const transition of transitions) append(this.bySource, transition.source, transition);
   }

@@ -39,7 +39,7 @@ export class Engine implements Receiver {
   declare family: Family;
   declare plan: Plan;
   declare configuration: Configuration;
-  /** Only a machine whose chart could not be read has this member. */
+  /** Only declared, so that it takes no room in a machine whose chart was read. */
   declare parseErrors: readonly QScxmlError[] | undefined;
   /** Set by the time that any content runs. */
   model!: QScxmlDataModel;

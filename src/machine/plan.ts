@@ -16,7 +16,7 @@ export class State implements StateNode<State> {
   declare readonly id: string;
   declare readonly row: StateRow;
   declare readonly parent: State | undefined;
-  /** Known only in a chart with parallel states, since only their transitions compete. */
+  /** Set by the parallel feature, which loaded and checked charts always have. Only there do transitions compete. */
   depth = 0;
   /** The root and each region of a parallel state begin a chain, which goes on through compound states. */
   chain = 0;
@@ -116,6 +116,7 @@ export class Plan {
       parent!.kind = COMPOUND;
       parent!.last = Math.max(parent!.last, last);
     }
+    // History first: a `<parallel>` must not count its history states as regions.
     features.history?.prepare(this);
     features.parallel?.prepare(this);
     this.transitions = table.transitions.map((row, index) => this.#linkTransition(row, index));

@@ -2,7 +2,7 @@ import { SINGLE_SHOT } from "../core/qt.js";
 import type { Engine } from "./engine.js";
 import type { Receiver } from "./send.js";
 
-/** How a machine reaches its parent and its services. A family gets this with its first service. */
+/** What only a family with services needs. It gets this when an `<invoke>` starts or the application makes a child. */
 export interface Relatives {
   find(engine: Engine, target: string): Receiver | undefined;
   /** Stops the ancestors of a machine that has reached the step limit. Each resumes its child when it is resumed. */
@@ -16,8 +16,7 @@ function findSession(engine: Engine, target: string): Engine | undefined {
 }
 
 export const relatives: Relatives = {
-  find: (engine, target) =>
-    target === "#_parent" ? engine.parent : (engine.invocations?.servicesAt(target) ?? findSession(engine, target)),
+  find: (engine, target) => engine.invocations?.servicesAt(target) ?? findSession(engine, target),
 
   stopAncestors(child, loop) {
     const { parent } = child;

@@ -40,21 +40,20 @@ export function executeSend(engine: Engine, row: SendRow & { context: StringId }
   const event = eventFields("", EXTERNAL_EVENT, rules.failedPayload, engine.currentCause());
   event.sendId = row.id ?? "";
   event.delay = parseDelay(evaluateText(engine, row.delay));
-  const failIn = (error: unknown): boolean => {
-    engine.fail(error, context, rules.dropsFailedSends ? event.sendId : "");
-    return !!rules.dropsFailedSends;
-  };
-  try {
-    event.name = evaluateText(engine, row.event);
-  } catch (error) {
-    if (failIn(error)) return false;
-  }
-  try {
-    event.data = features.content
-      ? features.content.evaluatePayload(engine, row, rules.emptyPayload)
-      : rules.emptyPayload;
-  } catch (error) {
-    if (failIn(error)) return false;
+  const evaluations = [
+    () => (event.name = evaluateText(engine, row.event)),
+    () =>
+      (event.data = features.content
+        ? features.content.evaluatePayload(engine, row, rules.emptyPayload)
+        : rules.emptyPayload),
+  ];
+  for (const evaluate of evaluations) {
+    try {
+      evaluate();
+    } catch (error) {
+      if (rules.dropsFailedSends) return engine.fail(error, context, event.sendId);
+      engine.fail(error, context);
+    }
   }
   if (row.idLocation) {
     event.sendId = `id-${++idCounters.send}`;
@@ -63,29 +62,29 @@ export function executeSend(engine: Engine, row: SendRow & { context: StringId }
 
   const target = evaluateText(engine, row.target);
   const { sendTypes } = engine.family;
-  // Qt looks at the target before the type, but only SCXML's own processor has such targets.
-  let type = sendTypes && evaluateText(engine, row.type);
-  if (!sendTypes?.has(type!)) {
+  // Qt checks the target before it evaluates the type. But a registered type has targets of its own.
+  const earlyType = sendTypes && evaluateText(engine, row.type);
+  const registeredType = earlyType && sendTypes.has(earlyType) ? earlyType : "";
+  if (!registeredType) {
     if (target && target !== "#_parent" && !findReceiver(engine, target)) {
       return target.startsWith("#")
         ? engine.fail(`nothing answers to the target '${target}'`, context, event.sendId, "error.communication")
         : engine.fail(`illegal target '${target}'`, context, event.sendId);
     }
-    type ??= evaluateText(engine, row.type);
+    const type = earlyType ?? evaluateText(engine, row.type);
     if (type && !rules.scxmlSendTypes.includes(type))
       return engine.fail(`unknown type '${type}'`, context, event.sendId);
-    type = "";
     event.originType = SCXML_PROCESSOR;
     rules.address(event, engine, target);
   }
-  engine.send({ event, target, type: type!, context });
+  engine.send({ event, target, type: registeredType, context });
   return true;
 }
 
 export function findReceiver(engine: Engine, target: string): Receiver | undefined {
-  if (target === "#_internal") return engine;
-  const relative = engine.family.relatives?.find(engine, target);
-  return relative ?? (target === `#_scxml_${engine.sessionId()}` ? engine : undefined);
+  if (target === "#_parent") return engine.parent;
+  if (target === "#_internal" || target === `#_scxml_${engine.sessionId()}`) return engine;
+  return engine.family.relatives?.find(engine, target);
 }
 
 /** Hands an event to whoever its target names. */
@@ -93,6 +92,7 @@ export function deliver(engine: Engine, envelope: Envelope): void {
   const { event, target, type } = envelope;
   if (type) return engine.family.sendTypes?.get(type)?.deliver(engine, envelope);
   const receiver = target.startsWith("#_") ? findReceiver(engine, target) : engine;
+  // A chart may be written to run both alone and invoked, so a missing parent is no fault.
   if (receiver || target === "#_parent") receiver?.post(event);
   else warn(`${engine.describe()}: the event '${event.name}' was dropped, since nothing answers to '${target}'`);
 }

@@ -219,9 +219,9 @@ export class QScxmlStateMachine extends QObject {
   /** The data model. It is null for a `cplusplus` chart until one is set. */
   dataModel(): QScxmlDataModel | null {
     const engine = this.#engine;
-    const { dataModel: Model, scripts } = this.#tableData?.code ?? {};
+    const Model = this.#tableData?.code.dataModel;
     if (!engine.model && Model) {
-      const custom = scripts && engine.family.createScriptModel?.();
+      const custom = engine.plan.table.dataModel === "ecmascript" ? engine.family.createScriptModel?.() : undefined;
       engine.model = this.#ownModel = custom ?? new Model(null, engine.dispatcher);
       engine.model.setStateMachine(this);
     }

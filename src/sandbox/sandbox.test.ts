@@ -27,6 +27,11 @@ function open(sandbox = patient) {
   return { ...loaded, ask };
 }
 
+test("a chart without any expression gets the sandbox's model too", () => {
+  const { machine } = rig(chart('<datamodel><data id="v"/></datamodel><state id="s"/>'), patient);
+  expect(machine.dataModel().constructor).toBe(patient.createScriptModel().constructor);
+});
+
 describe("the host", () => {
   test.each([
     "Function('return this')()",
