@@ -28,9 +28,15 @@ export function enabledTypes(name: string, rules: string): number {
 /** Applies `rules` and then those of the environment. It remembers each category, so it is for a fixed few. */
 export function withRules(rules: string): Filter {
   const byCategory = new Map<string, number>();
+  // Each run of a machine asks about the same category, which this answers without a look-up.
+  let latest: string | undefined;
+  let enabled = 0;
   return (category, type) => {
-    let enabled = byCategory.get(category);
-    if (enabled === undefined) byCategory.set(category, (enabled = enabledTypes(category, rules)));
+    if (category !== latest) {
+      latest = category;
+      enabled = byCategory.get(category) ?? enabledTypes(category, rules);
+      byCategory.set(category, enabled);
+    }
     return (enabled & (1 << type)) !== 0;
   };
 }

@@ -40,20 +40,19 @@ export function executeSend(engine: Engine, row: SendRow & { context: StringId }
   const event = eventFields("", EXTERNAL_EVENT, rules.failedPayload, engine.currentCause());
   event.sendId = row.id ?? "";
   event.delay = parseDelay(evaluateText(engine, row.delay));
-  const evaluations = [
-    () => (event.name = evaluateText(engine, row.event)),
-    () =>
-      (event.data = features.content
-        ? features.content.evaluatePayload(engine, row, rules.emptyPayload)
-        : rules.emptyPayload),
-  ];
-  for (const evaluate of evaluations) {
-    try {
-      evaluate();
-    } catch (error) {
-      if (rules.dropsFailedSends) return engine.fail(error, context, event.sendId);
-      engine.fail(error, context);
-    }
+  try {
+    event.name = evaluateText(engine, row.event);
+  } catch (error) {
+    if (rules.dropsFailedSends) return engine.fail(error, context, event.sendId);
+    engine.fail(error, context);
+  }
+  try {
+    event.data = features.content
+      ? features.content.evaluatePayload(engine, row, rules.emptyPayload)
+      : rules.emptyPayload;
+  } catch (error) {
+    if (rules.dropsFailedSends) return engine.fail(error, context, event.sendId);
+    engine.fail(error, context);
   }
   if (row.idLocation) {
     event.sendId = `id-${++idCounters.send}`;
