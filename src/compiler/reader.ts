@@ -9,6 +9,7 @@ import { Compilation } from "./compilation.js";
 import { fetchChart } from "./fetch-chart.js";
 import { defaultLoader } from "./file-loader.js";
 import { linkChart } from "./link.js";
+import { hasMember } from "./machine-members.js";
 import { resolveName } from "./paths.js";
 import type { CompiledChart } from "./structure.js";
 
@@ -42,6 +43,7 @@ export function machineOf({ tableData, errors }: ReadChart, options: LoadOptions
 
 export const reader: ChartReader = {
   defaultLoader,
+  hasMember,
   readData: (data, fileName, options) =>
     read(fileName, options, (compilation) => compilation.compileData(data, fileName)),
   readSource: (name, from, options) => read(from, options, (compilation) => compilation.compileSource(name, from)),

@@ -1,3 +1,4 @@
+import { installedReader } from "./chart-reader.js";
 import type { QScxmlStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";
 
@@ -32,9 +33,10 @@ const accessor = (read: Read, name: string): PropertyDescriptor => ({
 
 /** A name that is taken stays as it is, and `then` would make a machine look like a promise. */
 export function defineMembers(target: object, names: Iterable<string>, suffix: string, read: Read): void {
+  const has = installedReader?.hasMember ?? Reflect.has;
   for (const name of names) {
     const member = name + suffix;
-    if (!(member in target || member === "then")) Object.defineProperty(target, member, accessor(read, name));
+    if (!(has(target, member) || member === "then")) Object.defineProperty(target, member, accessor(read, name));
   }
 }
 

@@ -23,6 +23,8 @@ export interface ReadChart {
 /** What the runtime needs of the compiler, which it must not import. Importing `qscxml` installs it. */
 export interface ChartReader {
   readonly defaultLoader: Loader;
+  /** A faster `Reflect.has` for machines. A compiled chart asks once for its class, and does without. */
+  readonly hasMember: (target: object, name: string) => boolean;
   readData(data: ScxmlSource, fileName: string, options: LoadOptions): ReadChart;
   /** Reads what the chart in `fromFileName` names. */
   readSource(name: string, fromFileName: string, options: LoadOptions): ReadChart;
