@@ -1,4 +1,4 @@
-// Makes the files that the `browser` field of package.json names.
+// Makes the copies of sax and eventemitter3 that the `browser` field of package.json names.
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type ModuleDeclaration, parse, type Statement } from "acorn";

@@ -20,7 +20,7 @@ const printMessage: QtMessageHandler = (type, { category }, message) =>
 
 let messageHandler = printMessage;
 
-/** Filters the library's own categories. They have no `QLoggingCategory`, so that a bundle can do without it. */
+/** Filters the categories of the engine and of slots' errors. They have no `QLoggingCategory`, so that a bundle can do without it. */
 export let isEnabled = startingFilter;
 
 /** Sends all messages to `handler`, or to the console again for `null`. Returns the previous handler. */

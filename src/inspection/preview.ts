@@ -2,6 +2,7 @@ import type { QScxmlEcmaScriptDataModel } from "../datamodel/ecmascript-model.js
 import type { Engine } from "../machine/engine.js";
 import { planEntry } from "../machine/entry.js";
 import { type EventFields, QScxmlEvent } from "../machine/event.js";
+import { byDomain } from "../machine/features/parallel.js";
 import type { State, Transition } from "../machine/plan.js";
 import { Selection } from "../machine/selection.js";
 
@@ -31,7 +32,7 @@ export function previewMicrostep(engine: Engine, event: EventFields, lastEvent: 
   }
 
   const transitions = selection.transitions.slice(0, selection.count);
-  const moves = transitions.filter(({ domain }) => domain).sort((a, b) => a.domain!.index - b.domain!.index);
+  const moves = transitions.filter(({ domain }) => domain).sort(byDomain);
   const exited = moves.flatMap(({ domain }) => configuration.descendants(domain!)).reverse();
   const { history } = configuration;
   try {

@@ -1,6 +1,5 @@
 import { wrongArgument } from "../core/arguments.js";
 import { engineOf } from "../extensions/registration.js";
-import { IDLE } from "../machine/constants.js";
 import { listDelayed } from "../machine/delayed-events.js";
 import { idCounters } from "../machine/id-counters.js";
 import type { QScxmlStateMachine } from "../machine/state-machine.js";
@@ -8,11 +7,11 @@ import { externalsOf, type Snapshot, SnapshotError, type SnapshotOptions, unseal
 import { Restoration } from "./restoration.js";
 
 function checkFresh(machine: QScxmlStateMachine): void {
-  const { status, stops, internalQueue, externalQueue } = machine.engine;
-  if (status !== IDLE || stops > 1 || machine.isInvoked()) {
+  const { engine } = machine;
+  if (engine.wasStarted() || machine.isInvoked()) {
     throw new SnapshotError("the machine has been started; restore into a new one");
   }
-  if (internalQueue.size + externalQueue.size > 0 || listDelayed(machine.engine).length > 0) {
+  if (engine.internalQueue.size + engine.externalQueue.size > 0 || listDelayed(engine).length > 0) {
     throw new SnapshotError("the machine has events already; submit them after restoring");
   }
 }

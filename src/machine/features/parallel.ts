@@ -8,7 +8,7 @@ import type { ParallelStates } from "./features.js";
 /** Tells the marks of one selection from those of earlier ones, so that none has to be cleared. */
 let mark = 0;
 
-const byDomain = (a: Transition, b: Transition): number => a.domain!.index - b.domain!.index;
+export const byDomain = (a: Transition, b: Transition): number => a.domain!.index - b.domain!.index;
 
 /** Qt's priority, which is also the order in which it runs the transitions' content. */
 const deeperFirst = (a: Transition, b: Transition): number =>
