@@ -1,6 +1,6 @@
 import { chosenContent, invokedChart, isAutoforwarding, isStateName } from "../document/grammar.js";
 import { childrenNamed, type ElementNode, listAttribute, ownChildren, textOf } from "../document/tree.js";
-import { descriptorPrefix } from "../scxml/descriptors.js";
+import { descriptorPrefix } from "../scxml/events/descriptors.js";
 import type { Rules } from "../scxml/dialect.js";
 import {
   type Instruction,

@@ -25,6 +25,6 @@ export { setSlotErrorHandler } from "./objects/slot-errors.js";
 export type { SlotErrorHandler } from "./objects/slot-errors.js";
 export type { TimerHandle } from "./event-loop/timer-heap.js";
 export { QTimer } from "./event-loop/timer.js";
-export type { QVariantMap } from "./variant.js";
+export type { QVariantMap } from "./variant/plain-values.js";
 export { VirtualEventDispatcher } from "./event-loop/virtual-dispatcher.js";
 export * from "./variant/index.js";

@@ -1,5 +1,5 @@
 import { checkArgument, markAsOwn } from "../core/arguments.js";
-import { matchesEvent } from "../scxml/descriptors.js";
+import { matchesEvent } from "../scxml/events/descriptors.js";
 import { type ConditionMachine, evaluateCondition } from "./edit/condition.js";
 import { GRAMMAR, isStateName } from "./grammar.js";
 import { createText, setAttribute } from "./nodes.js";

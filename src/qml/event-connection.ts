@@ -2,8 +2,8 @@ import { wrongArgument } from "../core/arguments.js";
 import { QObject } from "../core/objects/object.js";
 import type { Connection } from "../core/objects/connection.js";
 import { Signal } from "../core/objects/signal.js";
-import { isSameVariant } from "../core/variant.js";
-import type { QScxmlEvent } from "../scxml/event.js";
+import { isSameVariant } from "../core/variant/plain-values.js";
+import type { QScxmlEvent } from "../scxml/events/event.js";
 import type { QScxmlStateMachine } from "../scxml/state-machine.js";
 import { checkMachine, checkProperties } from "./checks.js";
 

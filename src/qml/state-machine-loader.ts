@@ -6,7 +6,7 @@ import { Signal } from "../core/objects/signal.js";
 import { reportSlotError } from "../core/objects/slot-errors.js";
 import { checkOptionNames } from "../core/options.js";
 import { isResourceName } from "../core/resources/registry.js";
-import { copyVariant, isPlainObject, isSameVariant, type QVariantMap } from "../core/variant.js";
+import { copyVariant, isPlainObject, isSameVariant, type QVariantMap } from "../core/variant/plain-values.js";
 import { warn } from "../scxml/categories.js";
 import { installChartReader } from "../scxml/chart-reader.js";
 import { QScxmlDataModel } from "../scxml/datamodel/data-model.js";

@@ -1,6 +1,6 @@
 import { markAsOwn, wrongArgument } from "../core/arguments.js";
 import type { Transition } from "./engine/plan.js";
-import type { EventFields, EventType } from "./event.js";
+import type { EventFields, EventType } from "./events/event.js";
 
 /** The type of SCXML's own event processor. */
 export const SCXML_PROCESSOR = "http://www.w3.org/TR/scxml/#SCXMLEventProcessor";

@@ -4,7 +4,7 @@ import type { QBindable } from "../core/objects/bindable.js";
 import { Connection } from "../core/objects/connection.js";
 import { QObject } from "../core/objects/object.js";
 import { type ConnectArguments, Signal } from "../core/objects/signal.js";
-import { copyVariant, isPlainObject, isSameVariant, type QVariantMap } from "../core/variant.js";
+import { copyVariant, isPlainObject, isSameVariant, type QVariantMap } from "../core/variant/plain-values.js";
 import {
   dataModelProperty,
   initializedProperty,
@@ -22,8 +22,8 @@ import { QScxmlDataModel } from "./datamodel/data-model.js";
 import { engineKey } from "./engine-of.js";
 import { Engine } from "./engine/engine.js";
 import type { QScxmlError } from "./error.js";
-import { EventRouter } from "./engine/events/event-router.js";
-import { eventFields, fieldsOf, QScxmlEvent } from "./event.js";
+import { EventRouter } from "./events/event-router.js";
+import { eventFields, fieldsOf, QScxmlEvent } from "./events/event.js";
 import { type LoadOptions, type MachineOptions, meterOf, type UrlOptions } from "./engine/family.js";
 import type { QScxmlInvokableService } from "./invoke/invokable-service.js";
 import { withDefaultLimits } from "./limits.js";

@@ -2,7 +2,7 @@ import { wrongArgument } from "../core/arguments.js";
 import { EventType, QEvent } from "../core/events/event.js";
 import type { QObject } from "../core/objects/object.js";
 import { Signal } from "../core/objects/signal.js";
-import { copyVariant } from "../core/variant.js";
+import { copyVariant } from "../core/variant/plain-values.js";
 
 /** A signal, whatever its arguments are. */
 export type AnySignal = Pick<Signal, "isConnected"> & {

@@ -1,5 +1,5 @@
 import { checkArgument, wrongArgument } from "../../core/arguments.js";
-import { copyVariant } from "../../core/variant.js";
+import { copyVariant } from "../../core/variant/plain-values.js";
 
 /** An event for the machine. */
 export interface Action {

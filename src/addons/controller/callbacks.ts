@@ -1,6 +1,6 @@
 import { checkArgument } from "../../core/arguments.js";
 import { Connection } from "../../core/objects/connection.js";
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 import type { Action, CallbackResponse, EntryCallback } from "./action.js";
 
 type Kind = CallbackResponse["kind"];

@@ -6,7 +6,7 @@ import type { Connection } from "../../core/objects/connection.js";
 import { Signal } from "../../core/objects/signal.js";
 import { QScxmlStateMachineInfo } from "../../scxml/inspection/index.js";
 import { giveUpAtLimit, limitStopOf, waitFor } from "../../scxml/inspection/wait.js";
-import type { QScxmlEvent } from "../../scxml/event.js";
+import type { QScxmlEvent } from "../../scxml/events/event.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import {
   type Action,

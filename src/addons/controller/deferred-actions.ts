@@ -1,4 +1,4 @@
-import { descriptorPrefix, matchingPrefixes } from "../../scxml/descriptors.js";
+import { descriptorPrefix, matchingPrefixes } from "../../scxml/events/descriptors.js";
 import type { Action } from "./action.js";
 
 interface Entry {

@@ -1,6 +1,6 @@
 import type { QScxmlStateMachineInfo, StateId } from "../../scxml/inspection/index.js";
 import { limitStopOf } from "../../scxml/inspection/wait.js";
-import { QScxmlEvent } from "../../scxml/event.js";
+import { QScxmlEvent } from "../../scxml/events/event.js";
 import { type Action, type ActionResult, type CallbackResponse, refusal, SUCCESS } from "./action.js";
 import { type Answer, call, Callbacks, type Registration } from "./callbacks.js";
 

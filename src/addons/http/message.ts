@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 import type { IncomingEvent, OutgoingEvent } from "../../scxml/extensions/index.js";
 
 const FORM_TYPE = "application/x-www-form-urlencoded";

@@ -1,12 +1,12 @@
 import { checkArgument } from "../../core/arguments.js";
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { isIdentifier, isVariableName } from "../../scxml/datamodel/scope.js";
 import { describeEvent, describeProcessors } from "../../scxml/datamodel/system-variables.js";
 import { warn } from "../../scxml/categories.js";
 import { installedReader } from "../../scxml/chart-reader.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "../../scxml/datamodel/data-model.js";
 import { valueRules } from "../../scxml/dialect.js";
-import type { QScxmlEvent } from "../../scxml/event.js";
+import type { QScxmlEvent } from "../../scxml/events/event.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import { confine, type Session, sessionOf } from "../../scxml/session.js";
 import type { EvaluatorId } from "../../scxml/table.js";

@@ -1,5 +1,5 @@
 import { defaultStringifyOperations, DevalueError, parse, stringify } from "devalue";
-import { type QVariantMap, setEntry } from "../../core/variant.js";
+import { type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { escapeKey, unescapeKey } from "./keys.js";
 
 /** The engine and the application walk values recursively, so a deeper one could overflow their stack. */

@@ -1,6 +1,6 @@
 // Estimates, in bytes, of what a chart makes the host keep.
-import { isPlainObject } from "../../core/variant.js";
-import type { EventRecord } from "../../scxml/engine/events/event-record.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
+import type { EventRecord } from "../../scxml/events/event-record.js";
 import { readEvents } from "../../scxml/engine/saved-state.js";
 import { QScxmlScxmlService } from "../../scxml/invoke/scxml-service.js";
 import { sessionOf } from "../../scxml/session.js";

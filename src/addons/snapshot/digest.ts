@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 
 /** Databases reorder keys, and that is no damage. */
 function sortKeys(_key: string, value: unknown): unknown {

@@ -1,7 +1,7 @@
 // Gives a data model its saved values.
 import { scriptStateOf } from "../../scxml/datamodel/ecmascript-model.js";
-import { reviveEvent } from "../../scxml/engine/events/event-record.js";
-import { QScxmlEvent } from "../../scxml/event.js";
+import { reviveEvent } from "../../scxml/events/event-record.js";
+import { QScxmlEvent } from "../../scxml/events/event.js";
 import { sessionOf } from "../../scxml/session.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import type { Table } from "../../scxml/table.js";

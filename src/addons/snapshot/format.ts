@@ -1,8 +1,8 @@
 // Version 2 of the format. Later releases must open it and version 1: `fixtures/version-*.json` hold them to that.
 import { wrongArgument } from "../../core/arguments.js";
 import { checkOptionNames } from "../../core/options.js";
-import { isPlainObject, type QVariantMap } from "../../core/variant.js";
-import type { EventRecord } from "../../scxml/engine/events/event-record.js";
+import { isPlainObject, type QVariantMap } from "../../core/variant/plain-values.js";
+import type { EventRecord } from "../../scxml/events/event-record.js";
 import type { InvokePlace, SavedEvents, SavedState } from "../../scxml/engine/saved-state.js";
 import type { InvokeRequest } from "../../scxml/invoke/saved-services.js";
 import type { ChartSource } from "../../scxml/invoke/scxml-service.js";

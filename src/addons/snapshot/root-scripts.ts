@@ -1,6 +1,6 @@
 // Functions cannot be saved, so a restored machine runs its `<data>` and root scripts to define them again. Saving
 // rehearses that on a spare machine.
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { QScxmlEcmaScriptDataModel } from "../../scxml/datamodel/ecmascript-model.js";
 import { makeSpare, setUpQuietly } from "../../scxml/engine/saved-state.js";
 import { sessionOf } from "../../scxml/session.js";

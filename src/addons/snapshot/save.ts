@@ -1,11 +1,11 @@
 import { scriptStateOf } from "../../scxml/datamodel/ecmascript-model.js";
-import { recordEvent } from "../../scxml/engine/events/event-record.js";
+import { recordEvent } from "../../scxml/events/event-record.js";
 import { lastIds, readEvents, readState } from "../../scxml/engine/saved-state.js";
 import { readServices } from "../../scxml/invoke/saved-services.js";
 import { sessionOf } from "../../scxml/session.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import { partsOf } from "../../scxml/table-data.js";
-import { fieldsOf } from "../../scxml/event.js";
+import { fieldsOf } from "../../scxml/events/event.js";
 import { fingerprintOf } from "./fingerprint.js";
 import {
   externalsOf,

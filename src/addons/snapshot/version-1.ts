@@ -1,8 +1,8 @@
 // Reads version 1 of the format, which wrote values with devalue, as a record of the current version.
 import { parse } from "devalue";
-import { type QVariantMap, setEntry } from "../../core/variant.js";
+import { type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { valueRules } from "../../scxml/dialect.js";
-import type { EventRecord } from "../../scxml/engine/events/event-record.js";
+import type { EventRecord } from "../../scxml/events/event-record.js";
 import type { SavedEvents, SavedState } from "../../scxml/engine/saved-state.js";
 import type { SavedCall } from "../../scxml/invoke/saved-services.js";
 import { sessionOf } from "../../scxml/session.js";

@@ -1,5 +1,5 @@
 import { DOMParser, Node, onErrorStopParsing } from "@xmldom/xmldom";
-import { isPlainObject, setEntry } from "../../core/variant.js";
+import { isPlainObject, setEntry } from "../../core/variant/plain-values.js";
 
 function parseJson(text: string): unknown {
   try {

@@ -1,5 +1,5 @@
 // The messages between a proxy and its worker. Each has the key `qscxml`, so that the application's own pass by.
-import type { EventRecord } from "../../scxml/engine/events/event-record.js";
+import type { EventRecord } from "../../scxml/events/event-record.js";
 import type { Limits } from "../../scxml/limits.js";
 import type { SandboxOptions } from "../sandbox/options.js";
 

@@ -1,10 +1,10 @@
 import { QScxmlStateMachineInfo } from "../../scxml/inspection/index.js";
 import { limitStopOf } from "../../scxml/inspection/wait.js";
 import { warn } from "../../scxml/categories.js";
-import { type EventRecord, recordEvent, reviveEvent } from "../../scxml/engine/events/event-record.js";
-import { fieldsOf, QScxmlEvent } from "../../scxml/event.js";
+import { type EventRecord, recordEvent, reviveEvent } from "../../scxml/events/event-record.js";
+import { fieldsOf, QScxmlEvent } from "../../scxml/events/event.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { connectToParent, holdLifeLock } from "./host.js";
 import { type Call, kindOf, type Report } from "./protocol.js";
 

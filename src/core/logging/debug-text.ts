@@ -1,7 +1,7 @@
 import { QObject } from "../objects/object.js";
 import { typeNameOf } from "../variant/conversions.js";
 import { formatDouble } from "../variant/number-text.js";
-import { copyVariant, isPlainObject } from "../variant.js";
+import { copyVariant, isPlainObject } from "../variant/plain-values.js";
 import { QVariant, VariantMap } from "../variant/variant.js";
 
 const ESCAPES: Record<string, string> = { '"': '"', "\\": "\\", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t" };

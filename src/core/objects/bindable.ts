@@ -1,5 +1,5 @@
 import { checkArgument } from "../arguments.js";
-import { isSameVariant } from "../variant.js";
+import { isSameVariant } from "../variant/plain-values.js";
 import type { Connection } from "./connection.js";
 import type { QObject } from "./object.js";
 import { Signal } from "./signal.js";

@@ -1,6 +1,6 @@
 import { currentDispatcher } from "../event-loop/host-dispatcher.js";
 import { ConnectionType } from "../qt.js";
-import { copyArgument } from "../variant.js";
+import { copyArgument } from "../variant/plain-values.js";
 import { Connection } from "./connection.js";
 import { type Extras, extrasKey } from "./extras.js";
 import type { QObject } from "./object.js";

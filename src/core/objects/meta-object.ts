@@ -1,7 +1,7 @@
 import { wrongArgument } from "../arguments.js";
 import { QtMsgType } from "../logging/logging.js";
 import { ConnectionType } from "../qt.js";
-import { copyArgument } from "../variant.js";
+import { copyArgument } from "../variant/plain-values.js";
 import type { AnySlot } from "./links.js";
 import { QObject } from "./object.js";
 import { Signal } from "./signal.js";

@@ -6,7 +6,7 @@ import type { QEvent } from "../events/event.js";
 import { DEFERRED_DELETE_EVENT, FIRST_USER_EVENT, QTimerEvent } from "../events/timer-event.js";
 import { RepeatingTimer } from "../event-loop/repeating-timer.js";
 import { QtMsgType } from "../logging/logging.js";
-import { copyVariant, variantContents } from "../variant.js";
+import { copyVariant, variantContents } from "../variant/plain-values.js";
 import { Connection } from "./connection.js";
 import { type Extras, extrasKey } from "./extras.js";
 import { type FindArguments, findDescendants, type ObjectClass } from "./find-children.js";

@@ -1,4 +1,4 @@
-import { copyArgument } from "../variant.js";
+import { copyArgument } from "../variant/plain-values.js";
 import { QBindable } from "./bindable.js";
 
 /**

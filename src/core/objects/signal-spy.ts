@@ -3,7 +3,7 @@ import type { QAbstractEventDispatcher } from "../event-loop/dispatcher.js";
 import { currentDispatcher } from "../event-loop/host-dispatcher.js";
 import { VirtualEventDispatcher } from "../event-loop/virtual-dispatcher.js";
 import { QtMsgType } from "../logging/logging.js";
-import { copyArgument } from "../variant.js";
+import { copyArgument } from "../variant/plain-values.js";
 import { Connection } from "./connection.js";
 import { senderOf, Signal } from "./signal.js";
 import { findMember } from "./signatures.js";

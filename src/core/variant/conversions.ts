@@ -1,6 +1,6 @@
 // The conversions of Qt 6's QVariant, on plain values. `QVariant` and the C++ data model both use them.
 import { QObject } from "../objects/object.js";
-import { isPlainObject, type QVariantMap } from "../variant.js";
+import { isPlainObject, type QVariantMap } from "./plain-values.js";
 import { formatShortest, parseDouble, parseInteger, round, wrapAround } from "./number-text.js";
 
 /** JavaScript has one type of number, so a whole one counts as an integer. */

@@ -1,6 +1,6 @@
 // Each of the three classes makes instances of the others, so they share a file.
 import { checkArgument } from "../arguments.js";
-import { copyVariant, type QVariantMap, setEntry, variantContents } from "../variant.js";
+import { copyVariant, type QVariantMap, setEntry, variantContents } from "./plain-values.js";
 import { toBool, toDouble, toInteger, toList, toMap, toStringList, toText, typeNameOf } from "./conversions.js";
 
 /**

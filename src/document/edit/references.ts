@@ -1,5 +1,5 @@
 import { type Token, tokenizer, tokTypes } from "acorn";
-import { descriptorPrefix } from "../../scxml/descriptors.js";
+import { descriptorPrefix } from "../../scxml/events/descriptors.js";
 import { GRAMMAR } from "../grammar.js";
 import { walk } from "../nodes.js";
 import { type ElementNode, listAttribute, textOf } from "../tree.js";

@@ -1,4 +1,4 @@
-import { type QVariantMap, setEntry } from "../../core/variant.js";
+import { type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { GRAMMAR, inlineCharts } from "../../document/grammar.js";
 import { declaredPrefix, prefixOf } from "../../document/xml/namespaces.js";
 import {

@@ -1,5 +1,5 @@
 import type { AnyActorRef, AnyEventObject } from "xstate";
-import { copyVariant } from "../../core/variant.js";
+import { copyVariant } from "../../core/variant/plain-values.js";
 import { isIdentifier, isVariableName, missing, setVariable } from "../../scxml/datamodel/scope.js";
 import { warn } from "../../scxml/categories.js";
 import { parseDelay } from "../../scxml/engine/events/send.js";

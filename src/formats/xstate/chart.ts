@@ -5,7 +5,7 @@ import { cloneDocument } from "../../document/nodes.js";
 import { walkChart } from "../../document/edit/references.js";
 import { childrenNamed, type ElementNode, type Problem, problemAt, type ScxmlDocument } from "../../document/tree.js";
 import { DocumentError, isError, withPaths } from "../../document/verify/validate.js";
-import { descriptorPrefix } from "../../scxml/descriptors.js";
+import { descriptorPrefix } from "../../scxml/events/descriptors.js";
 import type { Plan, State, Transition } from "../../scxml/engine/plan.js";
 import { partsOf, type Script } from "../../scxml/table-data.js";
 import type { EvaluatorId } from "../../scxml/table.js";

@@ -1,7 +1,7 @@
 import { append } from "../../core/collections.js";
 import { childrenNamed } from "../../document/tree.js";
 import { warn } from "../../scxml/categories.js";
-import { descriptorPrefix } from "../../scxml/descriptors.js";
+import { descriptorPrefix } from "../../scxml/events/descriptors.js";
 import type { State, Transition } from "../../scxml/engine/plan.js";
 import { COMPOUND, HISTORY, PARALLEL } from "../../core/statechart/node.js";
 import { NONE, type PayloadRow, type StringId } from "../../scxml/table.js";

@@ -1,5 +1,5 @@
 // XState wants a new context for each step, while a chart's scripts expect their objects to stay what they are.
-import { isPlainObject, setEntry } from "../../core/variant.js";
+import { isPlainObject, setEntry } from "../../core/variant/plain-values.js";
 import type { ChartContext } from "./options.js";
 
 export const isContainer = (value: unknown): value is object => Array.isArray(value) || isPlainObject(value);

@@ -1,7 +1,7 @@
 import type { AnyEventObject } from "xstate";
 import { dynamicCode } from "../../scxml/datamodel/dynamic-code.js";
 import { createHelpers, type ScriptHelpers } from "../../scxml/datamodel/script-helpers.js";
-import { copyVariant, type QVariantMap, setEntry } from "../../core/variant.js";
+import { copyVariant, type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { bindEvent, createScope, missing, type Scope, setVariable } from "../../scxml/datamodel/scope.js";
 import { valueRules } from "../../scxml/dialect.js";
 import { NONE, type PayloadRow, type TextOrEvaluator } from "../../scxml/table.js";

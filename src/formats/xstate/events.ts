@@ -1,6 +1,6 @@
 // The names of events. XState has its own for those that the machine makes.
 import type { AnyEventObject } from "xstate";
-import { descriptorPrefix, matchesEvent, matchingPrefixes } from "../../scxml/descriptors.js";
+import { descriptorPrefix, matchesEvent, matchingPrefixes } from "../../scxml/events/descriptors.js";
 
 /** What a failed action raises, and what a failed service sends. */
 export const EXECUTION_ERROR = "error.execution";

@@ -3,9 +3,9 @@ import type { QBindable } from "../../core/objects/bindable.js";
 import { MemberProperty } from "../../core/objects/member-property.js";
 import { QObject } from "../../core/objects/object.js";
 import { Signal } from "../../core/objects/signal.js";
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import type { EvaluatorId } from "../table.js";
-import type { QScxmlEvent } from "../event.js";
+import type { QScxmlEvent } from "../events/event.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
 
 /** The content of a `<foreach>`. It stands for `QScxmlDataModel::ForeachLoopBody`. */

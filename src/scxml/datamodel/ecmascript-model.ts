@@ -1,11 +1,11 @@
 import { checkArgument } from "../../core/arguments.js";
-import { copyVariant, type QVariantMap } from "../../core/variant.js";
+import { copyVariant, type QVariantMap } from "../../core/variant/plain-values.js";
 import { warn } from "../categories.js";
 import { partsOf } from "../table-data.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "./data-model.js";
 import { valueRules } from "../dialect.js";
 import { engineOf } from "../engine-of.js";
-import type { QScxmlEvent } from "../event.js";
+import type { QScxmlEvent } from "../events/event.js";
 import type { Plan } from "../engine/plan.js";
 import type { EvaluatorId } from "../table.js";
 import { bindEvent, createScope, isIdentifier, isVariableName, missing, type Scope, setVariable } from "./scope.js";

@@ -1,8 +1,8 @@
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "./data-model.js";
 import { parseInPredicate } from "./in-predicate.js";
 import { engineOf } from "../engine-of.js";
-import type { QScxmlEvent } from "../event.js";
+import type { QScxmlEvent } from "../events/event.js";
 import type { EvaluatorId } from "../table.js";
 
 function refuse(what: string): never {

@@ -1,7 +1,7 @@
-import { type QVariantMap, setEntry } from "../../core/variant.js";
+import { type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { SCXML_PROCESSOR, type ValueRules } from "../dialect.js";
 import { engineOf } from "../engine-of.js";
-import { fieldsOf, type QScxmlEvent } from "../event.js";
+import { fieldsOf, type QScxmlEvent } from "../events/event.js";
 import type { Session } from "../session.js";
 
 /** The value of `_event`, with Qt's fields in Qt's order. */

@@ -1,4 +1,4 @@
-import type { EventFields } from "../event.js";
+import type { EventFields } from "../events/event.js";
 import type { Engine } from "./engine.js";
 
 /** The application's own events are its own business, however many it submits. */

@@ -2,7 +2,7 @@ import { isLastPosted, type QAbstractEventDispatcher } from "../../core/event-lo
 import { Queue } from "../../core/queue.js";
 import type { Signal } from "../../core/objects/signal.js";
 import { reportRejection } from "../../core/objects/slot-errors.js";
-import type { QVariantMap } from "../../core/variant.js";
+import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { NONE, type StringId } from "../table.js";
 import { initializedProperty } from "../members/bindables.js";
 import type { Loader } from "../loader.js";
@@ -14,8 +14,8 @@ import { EXTERNAL_EVENT, IDLE, INTERNAL_EVENT, PLATFORM_EVENT, RESTARTING, RUNNI
 import type { QScxmlDataModel } from "../datamodel/data-model.js";
 import { DelayedEvents } from "./events/delayed-events.js";
 import type { QScxmlError } from "../error.js";
-import type { EventRouter } from "./events/event-router.js";
-import { type EventFields, eventFields, type EventType, isError, QScxmlEvent } from "../event.js";
+import type { EventRouter } from "../events/event-router.js";
+import { type EventFields, eventFields, type EventType, isError, QScxmlEvent } from "../events/event.js";
 import type { Family } from "./family.js";
 import { idCounters } from "./id-counters.js";
 import type { Invocations } from "../invoke/invocations.js";

@@ -1,7 +1,7 @@
 import type { QAbstractEventDispatcher } from "../../core/event-loop/dispatcher.js";
 import type { QScxmlDataModel } from "../datamodel/data-model.js";
 import type { Dialect } from "../dialect.js";
-import type { EventFields, Parameter } from "../event.js";
+import type { EventFields, Parameter } from "../events/event.js";
 import type { SendRow } from "../table.js";
 import type { Engine } from "./engine.js";
 import type { QScxmlInvokableServiceFactory } from "../invoke/invokable-service.js";

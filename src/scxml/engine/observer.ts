@@ -1,4 +1,4 @@
-import type { EventFields } from "../event.js";
+import type { EventFields } from "../events/event.js";
 import type { State, Transition } from "./plan.js";
 
 /** Watches an engine step. A machine has none until it is inspected. */

@@ -9,7 +9,7 @@ import { QScxmlStateMachine } from "../state-machine.js";
 import { IDLE, RUNNING, STOPPED } from "./constants.js";
 import type { Engine } from "./engine.js";
 import { DelayedEvents } from "./events/delayed-events.js";
-import { type EventRecord, recordEvent, reviveEvent } from "./events/event-record.js";
+import { type EventRecord, recordEvent, reviveEvent } from "../events/event-record.js";
 import type { SendType } from "./family.js";
 import { exitInterpreter } from "./features/final.js";
 import { idCounters } from "./id-counters.js";

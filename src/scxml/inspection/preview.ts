@@ -1,7 +1,7 @@
 import { scriptStateOf } from "../datamodel/ecmascript-model.js";
 import type { Engine } from "../engine/engine.js";
 import { planEntry } from "../engine/entry.js";
-import { type EventFields, QScxmlEvent } from "../event.js";
+import { type EventFields, QScxmlEvent } from "../events/event.js";
 import { byDomain } from "../engine/features/parallel.js";
 import type { State, Transition } from "../engine/plan.js";
 import { Selection } from "../engine/selection.js";

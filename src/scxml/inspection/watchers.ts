@@ -1,5 +1,5 @@
 import type { Engine } from "../engine/engine.js";
-import type { EventFields } from "../event.js";
+import type { EventFields } from "../events/event.js";
 import type { Observer } from "../engine/observer.js";
 import type { State, Transition } from "../engine/plan.js";
 

@@ -1,5 +1,5 @@
 import { reportRejection } from "../../core/objects/slot-errors.js";
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 import { type InvokeRow, NONE } from "../table.js";
 import { invokedServicesProperty } from "../members/bindables.js";
 import { warn } from "../categories.js";
@@ -7,7 +7,7 @@ import { defineMembers, liveRecord } from "../members/chart-members.js";
 import { EXTERNAL_EVENT, RUNNING } from "../engine/constants.js";
 import { engineOf } from "../engine-of.js";
 import type { Engine } from "../engine/engine.js";
-import { type EventFields, eventFields, QScxmlEvent } from "../event.js";
+import { type EventFields, eventFields, QScxmlEvent } from "../events/event.js";
 import { evaluateDoneData } from "../engine/features/final.js";
 import type { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "./invokable-service.js";
 import type { State } from "../engine/plan.js";

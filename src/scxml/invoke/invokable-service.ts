@@ -1,9 +1,9 @@
 import { QObject } from "../../core/objects/object.js";
-import { copyVariant, type QVariantMap, setEntry } from "../../core/variant.js";
+import { copyVariant, type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { type InvokeInfo, NONE, type ParameterInfo, type StringId } from "../table.js";
 import { warn } from "../categories.js";
 import { engineOf } from "../engine-of.js";
-import type { QScxmlEvent } from "../event.js";
+import type { QScxmlEvent } from "../events/event.js";
 import { idCounters } from "../engine/id-counters.js";
 import { evaluateParameters, readLocation } from "../engine/events/payload.js";
 import type { QScxmlStateMachine } from "../state-machine.js";

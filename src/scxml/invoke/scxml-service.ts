@@ -4,7 +4,7 @@ import { warn } from "../categories.js";
 import { chartReader, type ReadChart } from "../chart-reader.js";
 import { engineOf } from "../engine-of.js";
 import type { Engine } from "../engine/engine.js";
-import { fieldsOf, type QScxmlEvent } from "../event.js";
+import { fieldsOf, type QScxmlEvent } from "../events/event.js";
 import { exitInterpreter } from "../engine/features/final.js";
 import { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "./invokable-service.js";
 import { relatives } from "./relatives.js";

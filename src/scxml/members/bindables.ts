@@ -1,6 +1,6 @@
 // The properties of a machine that Qt makes bindable. They read the engine, since the public getters report to bindings.
 import { MemberProperty } from "../../core/objects/member-property.js";
-import { copyVariant, type QVariantMap } from "../../core/variant.js";
+import { copyVariant, type QVariantMap } from "../../core/variant/plain-values.js";
 import { installedReader } from "../chart-reader.js";
 import type { QScxmlDataModel } from "../datamodel/data-model.js";
 import { engineOf } from "../engine-of.js";

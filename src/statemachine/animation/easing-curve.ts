@@ -1,5 +1,5 @@
 import { checkArgument } from "../../core/arguments.js";
-import { isSameVariant } from "../../core/variant.js";
+import { isSameVariant } from "../../core/variant/plain-values.js";
 import { warn } from "../engine/messages.js";
 import { copyPoint, type Point } from "../point.js";
 import { checkFinite } from "./arguments.js";

@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 
 /** A value that an animation has at a step from 0, its beginning, to 1, its end. */
 export type KeyValue = readonly [step: number, value: unknown];

@@ -1,7 +1,7 @@
 import { checkArgument, wrongArgument } from "../../core/arguments.js";
 import { QBindable } from "../../core/objects/bindable.js";
 import { Signal } from "../../core/objects/signal.js";
-import { copyVariant, isSameVariant } from "../../core/variant.js";
+import { copyVariant, isSameVariant } from "../../core/variant/plain-values.js";
 import { callGuarded } from "../../core/objects/slot-errors.js";
 import { askGuarded } from "../engine/ask-guarded.js";
 import { warn } from "../engine/messages.js";

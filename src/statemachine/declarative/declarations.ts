@@ -1,7 +1,7 @@
 import { wrongArgument } from "../../core/arguments.js";
 import { suggestNearest } from "../../core/nearest-name.js";
 import type { QObject } from "../../core/objects/object.js";
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 import type { QFinalState } from "../states/final-state.js";
 import type { QHistoryState } from "../states/history-state.js";
 import type { QStateMachine } from "../state-machine.js";

@@ -1,5 +1,5 @@
 import { QObject } from "../../core/objects/object.js";
-import { copyVariant, type QVariantMap, setEntry } from "../../core/variant.js";
+import { copyVariant, type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { cached } from "../../core/collections.js";
 
 /** One property of one object. There is only one of these for each, so it can be compared and be the key of a map. */

@@ -1,6 +1,6 @@
 import { checkArgument, wrongArgument } from "../../core/arguments.js";
 import { Signal } from "../../core/objects/signal.js";
-import { copyVariant } from "../../core/variant.js";
+import { copyVariant } from "../../core/variant/plain-values.js";
 import { checkParentState, checkState, QAbstractState } from "./abstract-state.js";
 import { QAbstractTransition, UnconditionalTransition } from "../transitions/abstract-transition.js";
 import { propertyOf } from "../engine/property.js";

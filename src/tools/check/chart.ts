@@ -1,7 +1,7 @@
 import type { CompiledChart } from "../../compiler/structure.js";
 import { GRAMMAR } from "../../document/grammar.js";
 import { childrenNamed, type ElementNode, ownChildren } from "../../document/tree.js";
-import { matchingPrefixes } from "../../scxml/descriptors.js";
+import { matchingPrefixes } from "../../scxml/events/descriptors.js";
 import { type Dialect, rulesOf } from "../../scxml/dialect.js";
 import { allFeatures } from "../../scxml/engine/features/all.js";
 import { Plan, State, type Transition } from "../../scxml/engine/plan.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readLocalFile } from "../../compiler/loading/file-loader.js";
-import { isPlainObject } from "../../core/variant.js";
+import { isPlainObject } from "../../core/variant/plain-values.js";
 import { decodeText } from "../../document/xml/decode.js";
 import { CommandError } from "./command-error.js";
 

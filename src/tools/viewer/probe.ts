@@ -1,6 +1,6 @@
 import { QScxmlStateMachineInfo, type TransitionId } from "../../scxml/inspection/index.js";
 import { limitStopOf } from "../../scxml/inspection/wait.js";
-import type { QScxmlEvent } from "../../scxml/event.js";
+import type { QScxmlEvent } from "../../scxml/events/event.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import { formatValue } from "./format-value.js";
 import type { LogEntry, Status } from "./messages.js";

@@ -1,7 +1,7 @@
 // The option `migrate.states`. One map serves a whole family, whose charts may use the same ids.
 import { wrongArgument } from "../../../core/arguments.js";
 import { suggestNearest } from "../../../core/nearest-name.js";
-import { isPlainObject } from "../../../core/variant.js";
+import { isPlainObject } from "../../../core/variant/plain-values.js";
 import { partsOf, type QScxmlTableData } from "../../../scxml/table-data.js";
 import { type RestoreOptions, SnapshotError } from "../format.js";
 

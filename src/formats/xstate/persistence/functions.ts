@@ -2,7 +2,7 @@
 import { isNative, sourceOf } from "../../../core/function-source.js";
 import { memoize } from "../../../core/collections.js";
 import { ecmaScriptTranslator } from "../../../compiler/ecmascript/translator.js";
-import { setEntry } from "../../../core/variant.js";
+import { setEntry } from "../../../core/variant/plain-values.js";
 import { hostFunction } from "../../../scxml/datamodel/dynamic-code.js";
 import type { Chart } from "../chart.js";
 import { type Captures, Closures } from "./closures.js";

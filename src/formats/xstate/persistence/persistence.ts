@@ -1,7 +1,7 @@
 // XState persists a context as it is, and no waiting events. JSON then drops functions and `undefined`, and changes a Map, a
 // Date or NaN. So a persisted snapshot gets one more member, which holds all that exactly.
 import type { AnyActorScope, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from "xstate";
-import { copyVariant } from "../../../core/variant.js";
+import { copyVariant } from "../../../core/variant/plain-values.js";
 import { copyContext } from "../context-copy.js";
 import type { ChartData } from "../data.js";
 import type { ChartFunctions } from "./functions.js";

@@ -4,7 +4,7 @@ import { Compilation } from "../../../compiler/compilation.js";
 import { linkChart } from "../../../compiler/link.js";
 import { SCXML } from "../../../document/index.js";
 import { chart } from "../../../testing/rig.js";
-import { matchesEvent } from "../../../scxml/descriptors.js";
+import { matchesEvent } from "../../../scxml/events/descriptors.js";
 import { partsOf } from "../../../scxml/table-data.js";
 import { areSelectedDifferently, findRivals } from "./rivals.js";
 

@@ -1,6 +1,6 @@
 // Transitions that one event can enable in parallel regions, and that XState would treat differently from Qt.
 import { PARALLEL } from "../../../core/statechart/node.js";
-import { descriptorPrefix } from "../../../scxml/descriptors.js";
+import { descriptorPrefix } from "../../../scxml/events/descriptors.js";
 import type { State, Transition } from "../../../scxml/engine/plan.js";
 import { prefixesOf } from "../events.js";
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../../core/variant.js";
+import { isPlainObject } from "../../../core/variant/plain-values.js";
 import { copyValue, type CppTypeName, expected, type Operand, stringLists } from "./operand.js";
 
 /** Every integer is exact up to here. */

@@ -1,7 +1,7 @@
 // What translated C++ calls. Generated files hold these calls, so a name here keeps its arguments and its meaning for
 // ever. Every expression is an `Operand`, and the types are worked out as it runs, since no header is read.
-import { setEntry } from "../../../core/variant.js";
-import { QScxmlEvent } from "../../event.js";
+import { setEntry } from "../../../core/variant/plain-values.js";
+import { QScxmlEvent } from "../../events/event.js";
 import { item, itemsOf } from "./library/container-methods.js";
 import { convert, defaultValue, isFloating, numberOf, textOf, truthOf } from "./conversions.js";
 import { construct, destruct } from "./instances.js";

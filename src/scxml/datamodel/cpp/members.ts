@@ -2,7 +2,7 @@ import { suggestNearest } from "../../../core/nearest-name.js";
 import { QObject } from "../../../core/objects/object.js";
 import { Signal } from "../../../core/objects/signal.js";
 import { Qt } from "../../../core/qt.js";
-import { QScxmlEvent } from "../../event.js";
+import { QScxmlEvent } from "../../events/event.js";
 import { isMap, LIST_METHODS, MAP_METHODS, SET_METHODS } from "./library/container-methods.js";
 import { convert, integerOf, isTypeName } from "./conversions.js";
 import { callValue, plainArguments } from "./lambdas.js";

@@ -1,8 +1,8 @@
 import { checkArgument } from "../../../core/arguments.js";
-import type { QVariantMap } from "../../../core/variant.js";
+import type { QVariantMap } from "../../../core/variant/plain-values.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "../data-model.js";
 import { engineOf } from "../../engine-of.js";
-import { QScxmlEvent } from "../../event.js";
+import { QScxmlEvent } from "../../events/event.js";
 import { partsOf, type QScxmlTableData } from "../../table-data.js";
 import { type EvaluatorId, NONE } from "../../table.js";
 import { itemsOf } from "./library/container-methods.js";

@@ -1,4 +1,4 @@
-import { copyVariant, isPlainObject, variantContents } from "../../../core/variant.js";
+import { copyVariant, isPlainObject, variantContents } from "../../../core/variant/plain-values.js";
 
 /** The C++ types that the data model tells apart. */
 export type CppTypeName =

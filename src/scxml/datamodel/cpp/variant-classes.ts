@@ -1,5 +1,5 @@
 // A model may keep or return a `QVariant`, or the map or list of one. The chart sees the plain value inside.
-import { variantContents } from "../../../core/variant.js";
+import { variantContents } from "../../../core/variant/plain-values.js";
 import { QVariant, VariantList, VariantMap } from "../../../core/variant/variant.js";
 import { type CppTypeName, type Operand, place } from "./operand.js";
 

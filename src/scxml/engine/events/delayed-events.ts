@@ -1,6 +1,6 @@
 import type { TimerHandle } from "../../../core/event-loop/timer-heap.js";
 import type { Engine } from "../engine.js";
-import type { EventFields } from "../../event.js";
+import type { EventFields } from "../../events/event.js";
 import { deliver, type Envelope } from "./send.js";
 
 export interface DelayedEvent {

@@ -1,6 +1,6 @@
-import { copyVariant, type QVariantMap, setEntry } from "../../../core/variant.js";
+import { copyVariant, type QVariantMap, setEntry } from "../../../core/variant/plain-values.js";
 import { NONE, type ParameterInfo, type PayloadRow } from "../../table.js";
-import type { Parameter } from "../../event.js";
+import type { Parameter } from "../../events/event.js";
 import type { Engine } from "../engine.js";
 
 /** Reads a location that is a plain name, and throws if the data model has no such thing. */

@@ -4,7 +4,7 @@ import { countEvent } from "../backlog-limit.js";
 import { EXTERNAL_EVENT } from "../constants.js";
 import { SCXML_PROCESSOR } from "../../dialect.js";
 import type { Engine } from "../engine.js";
-import { type EventFields, eventFields, type Parameter } from "../../event.js";
+import { type EventFields, eventFields, type Parameter } from "../../events/event.js";
 import { idCounters } from "../id-counters.js";
 
 /** Before a session id, it makes the address of a machine. */

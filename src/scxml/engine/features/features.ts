@@ -2,7 +2,7 @@ import type { Instruction, PayloadRow, Table } from "../../table.js";
 import type { Action } from "../actions.js";
 import type { Configuration } from "../configuration.js";
 import type { EventClass } from "../events/descriptor-index.js";
-import type { Parameter } from "../../event.js";
+import type { Parameter } from "../../events/event.js";
 import type { Engine } from "../engine.js";
 import type { Entry } from "../entry.js";
 import type { Plan, State, Transition } from "../plan.js";

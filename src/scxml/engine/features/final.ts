@@ -1,5 +1,5 @@
 import { COMPOUND, PARALLEL } from "../../../core/statechart/node.js";
-import { eventFields } from "../../event.js";
+import { eventFields } from "../../events/event.js";
 import type { PayloadRow } from "../../table.js";
 import type { Configuration } from "../configuration.js";
 import { IDLE, INTERNAL_EVENT, RESTARTING, RUNNING, STOPPED } from "../constants.js";

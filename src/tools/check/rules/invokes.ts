@@ -1,7 +1,7 @@
 import type { CompiledChart } from "../../../compiler/structure.js";
 import { isAutoforwarding } from "../../../document/grammar.js";
 import { childrenNamed, type ElementNode, hasChildElements, listAttribute } from "../../../document/tree.js";
-import { matchesEvent } from "../../../scxml/descriptors.js";
+import { matchesEvent } from "../../../scxml/events/descriptors.js";
 import type { State } from "../../../scxml/engine/plan.js";
 import { isScxmlInvokeType } from "../../../scxml/invoke/invocations.js";
 import { memoize } from "../../../core/collections.js";

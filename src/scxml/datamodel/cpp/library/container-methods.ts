@@ -1,4 +1,4 @@
-import { isPlainObject, setEntry } from "../../../../core/variant.js";
+import { isPlainObject, setEntry } from "../../../../core/variant/plain-values.js";
 import { integerOf, textOf } from "../conversions.js";
 import { bool, copyValue, type CppTypeName, expected, int, type Operand, place, string, VOID } from "../operand.js";
 import { areEqual, isLess } from "../operators.js";

@@ -1,7 +1,7 @@
 // `qDebug() << …` and its kin, which write each value as QDebug writes its C++ type.
 import { itemForDebug, quoteForDebug } from "../../../../core/logging/debug-text.js";
 import { QLoggingCategory, type QtMsgType } from "../../../../core/logging/logging.js";
-import { isPlainObject } from "../../../../core/variant.js";
+import { isPlainObject } from "../../../../core/variant/plain-values.js";
 import { typeNameOf } from "../../../../core/variant/conversions.js";
 import { formatDouble } from "../../../../core/variant/number-text.js";
 import { expected, type Operand, stringLists, VOID } from "../operand.js";

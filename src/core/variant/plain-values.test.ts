@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { copyVariant, isSameVariant } from "./variant.js";
+import { copyVariant, isSameVariant } from "./plain-values.js";
 
 it("copies plain objects and arrays, and passes all else by reference", () => {
   const original = { list: [{ n: 1 }], date: new Date(0), call() {} };

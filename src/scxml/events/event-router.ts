@@ -1,7 +1,7 @@
-import type { Connection } from "../../../core/objects/connection.js";
-import type { QObject } from "../../../core/objects/object.js";
-import { type ConnectArguments, Signal } from "../../../core/objects/signal.js";
-import { type EventFields, QScxmlEvent } from "../../event.js";
+import type { Connection } from "../../core/objects/connection.js";
+import type { QObject } from "../../core/objects/object.js";
+import { type ConnectArguments, Signal } from "../../core/objects/signal.js";
+import { type EventFields, QScxmlEvent } from "./event.js";
 
 /** The signals behind `connectToEvent`: one for each dotted prefix that somebody listens to, while somebody does. */
 export class EventRouter {

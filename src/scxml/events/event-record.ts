@@ -1,4 +1,4 @@
-import type { EventFields } from "../../event.js";
+import type { EventFields } from "./event.js";
 
 /** An event without what belongs to one engine. Snapshots store it, and it crosses to workers. */
 export type EventRecord = Omit<EventFields, "cause" | "eventClass">;

@@ -1,5 +1,5 @@
 // Which event names a descriptor in `<transition event>` matches. The engine, the checker and the converters ask here.
-import { qtDialect, rulesOf } from "./dialect.js";
+import { qtDialect, rulesOf } from "../dialect.js";
 
 /** The name that a descriptor matches, along with every name that goes on from it after a dot; `""` for all events. */
 export function descriptorPrefix(descriptor: string): string {
