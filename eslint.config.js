@@ -29,8 +29,9 @@ const zones = [
   },
   {
     target: folders(after("scxml")),
-    from: ["./src/scxml/engine/engine.ts", "./src/scxml/engine-of.ts"],
-    message: "Outside src/scxml, use session.ts or engine/saved-state.ts.",
+    from: ["./src/scxml/engine", "./src/scxml/engine-of.ts"],
+    except: ["./saved-state.ts", "./plan.ts", "./features/all.ts"],
+    message: "Outside src/scxml, reach a running machine through session.ts or engine/saved-state.ts.",
   },
 ];
 

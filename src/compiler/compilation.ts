@@ -8,7 +8,7 @@ import { type ElementNode, type Problem, problemAtEnd, type ScxmlDocument } from
 import { verifyDocument } from "../document/verify/verify.js";
 import type { ScxmlSource } from "../scxml/chart-reader.js";
 import { checkDialect, type Dialect, qtDialect, type Rules, rulesOf } from "../scxml/dialect.js";
-import type { LoadOptions } from "../scxml/engine/family.js";
+import type { LoadOptions } from "../scxml/options.js";
 import { isScxmlInvokeType } from "../scxml/invoke/invocations.js";
 import { type Limits, withDefaultLimits } from "../scxml/limits.js";
 import type { Loader } from "../scxml/loader.js";

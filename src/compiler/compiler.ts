@@ -2,7 +2,7 @@ import { checkArgument, wrongArgument } from "../core/arguments.js";
 import { checkOptionNames } from "../core/options.js";
 import type { ScxmlSource } from "../scxml/chart-reader.js";
 import type { QScxmlError } from "../scxml/error.js";
-import type { LoadOptions } from "../scxml/engine/family.js";
+import type { LoadOptions } from "../scxml/options.js";
 import { Loader } from "../scxml/loader.js";
 import type { LoadedStateMachine } from "../scxml/state-machine.js";
 import { defaultLoader } from "./loading/file-loader.js";

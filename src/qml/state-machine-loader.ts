@@ -11,7 +11,7 @@ import { warn } from "../scxml/categories.js";
 import { installChartReader } from "../scxml/chart-reader.js";
 import { QScxmlDataModel } from "../scxml/datamodel/data-model.js";
 import type { QScxmlError } from "../scxml/error.js";
-import type { UrlOptions } from "../scxml/engine/family.js";
+import type { UrlOptions } from "../scxml/options.js";
 import { type LoadedStateMachine, QScxmlStateMachine } from "../scxml/state-machine.js";
 import { checkProperties } from "./checks.js";
 

@@ -1,5 +1,5 @@
 import type { QScxmlError } from "./error.js";
-import type { LoadOptions, UrlOptions } from "./engine/family.js";
+import type { LoadOptions, UrlOptions } from "./options.js";
 import type { Loader } from "./loader.js";
 import type { LoadedStateMachine } from "./state-machine.js";
 import type { QScxmlTableData } from "./table-data.js";

@@ -17,7 +17,7 @@ export { type ForeachLoopBody, QScxmlDataModel } from "./datamodel/data-model.js
 export type { Dialect } from "./dialect.js";
 export { QScxmlError } from "./error.js";
 export { type EventType, QScxmlEvent } from "./events/event.js";
-export type { LoadOptions, MachineOptions, UrlOptions } from "./engine/family.js";
+export type { LoadOptions, MachineOptions, UrlOptions } from "./options.js";
 export { dataContent } from "./engine/features/content.js";
 export { finalStates } from "./engine/features/final.js";
 export { historyStates } from "./engine/features/history.js";

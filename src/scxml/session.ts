@@ -2,7 +2,7 @@
 import type { QScxmlDataModel } from "./datamodel/data-model.js";
 import type { Rules } from "./dialect.js";
 import { engineOf } from "./engine-of.js";
-import type { MachineOptions } from "./engine/family.js";
+import type { MachineOptions } from "./options.js";
 import type { Cause } from "./engine/step-limit.js";
 import type { QScxmlError } from "./error.js";
 import type { Limits } from "./limits.js";

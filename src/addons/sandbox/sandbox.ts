@@ -1,5 +1,5 @@
 import type { QScxmlDataModel } from "../../scxml/datamodel/data-model.js";
-import { meterKey } from "../../scxml/engine/family.js";
+import { meterKey } from "../../scxml/options.js";
 import type { Loader } from "../../scxml/loader.js";
 import { Allowance } from "./allowance.js";
 import { Instance } from "./instance.js";

@@ -3,7 +3,7 @@
  *
  * @module qscxml/w3c
  */
-import { INTERNAL_EVENT, PLATFORM_EVENT } from "../../scxml/engine/constants.js";
+import { INTERNAL_EVENT, PLATFORM_EVENT } from "../../scxml/events/event.js";
 import { defineDialect, type Dialect, SCXML_PROCESSOR } from "../../scxml/dialect.js";
 import { prioritise } from "./conflicts.js";
 import { copyPayload, readPayload } from "./payload.js";

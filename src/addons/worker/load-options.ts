@@ -1,7 +1,7 @@
 import { wrongArgument } from "../../core/arguments.js";
 import { checkOptionNames } from "../../core/options.js";
 import { checkDialect, type Dialect } from "../../scxml/dialect.js";
-import type { UrlOptions } from "../../scxml/engine/family.js";
+import type { UrlOptions } from "../../scxml/options.js";
 import { type Limits, withDefaultLimits } from "../../scxml/limits.js";
 import { refusingLoader } from "../sandbox/options.js";
 import { sandboxSettingsOf } from "../sandbox/recognition.js";

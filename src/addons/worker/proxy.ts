@@ -6,10 +6,9 @@ import { type ConnectArguments, Signal } from "../../core/objects/signal.js";
 import { isPlainObject, type QVariantMap } from "../../core/variant/plain-values.js";
 import { type Outcome, waitFor, type WaitOptions } from "../../scxml/inspection/wait.js";
 import { warn } from "../../scxml/categories.js";
-import { EXTERNAL_EVENT } from "../../scxml/engine/constants.js";
 import { recordEvent, reviveEvent } from "../../scxml/events/event-record.js";
 import { EventRouter } from "../../scxml/events/event-router.js";
-import { eventFields, fieldsOf, QScxmlEvent } from "../../scxml/events/event.js";
+import { eventFields, EXTERNAL_EVENT, fieldsOf, QScxmlEvent } from "../../scxml/events/event.js";
 import { Channel } from "./channel.js";
 import { clone, startChartWorker, type WorkerLike } from "./host.js";
 import {

@@ -1,6 +1,6 @@
 import { wrongArgument } from "../../core/arguments.js";
 import { isResourceName } from "../../core/resources/registry.js";
-import type { UrlOptions } from "../../scxml/engine/family.js";
+import type { UrlOptions } from "../../scxml/options.js";
 import { Compilation } from "../compilation.js";
 import type { CompiledChart } from "../structure.js";
 import { resolveName } from "./paths.js";

@@ -4,7 +4,7 @@ import type { ScxmlDocument } from "../../document/tree.js";
 import { warn } from "../../scxml/categories.js";
 import type { ChartReader, ReadChart } from "../../scxml/chart-reader.js";
 import { formatPlace, QScxmlError } from "../../scxml/error.js";
-import type { LoadOptions } from "../../scxml/engine/family.js";
+import type { LoadOptions } from "../../scxml/options.js";
 import { machineWithErrors } from "../../scxml/session.js";
 import { type LoadedStateMachine, QScxmlStateMachine } from "../../scxml/state-machine.js";
 import { Compilation } from "../compilation.js";

@@ -2,7 +2,7 @@ import type { AnyActorRef, AnyEventObject } from "xstate";
 import { copyVariant } from "../../core/variant/plain-values.js";
 import { isIdentifier, isVariableName, missing, setVariable } from "../../scxml/datamodel/scope.js";
 import { warn } from "../../scxml/categories.js";
-import { parseDelay } from "../../scxml/engine/events/send.js";
+import { parseDelay } from "../../scxml/events/delay.js";
 import type { ContainerId, Instruction, SendRow, StringId } from "../../scxml/table.js";
 import type { Chart } from "./chart.js";
 import type { ChartData } from "./data.js";

@@ -10,12 +10,21 @@ import { partsOf, type QScxmlTableData } from "../table-data.js";
 import { machineCategory, trace, warn } from "../categories.js";
 import { countEvent } from "./backlog-limit.js";
 import { Configuration } from "./configuration.js";
-import { EXTERNAL_EVENT, IDLE, INTERNAL_EVENT, PLATFORM_EVENT, RESTARTING, RUNNING, STOPPED } from "./constants.js";
+import { IDLE, RESTARTING, RUNNING, STOPPED } from "./status.js";
 import type { QScxmlDataModel } from "../datamodel/data-model.js";
 import { DelayedEvents } from "./events/delayed-events.js";
 import type { QScxmlError } from "../error.js";
 import type { EventRouter } from "../events/event-router.js";
-import { type EventFields, eventFields, type EventType, isError, QScxmlEvent } from "../events/event.js";
+import {
+  type EventFields,
+  eventFields,
+  type EventType,
+  EXTERNAL_EVENT,
+  INTERNAL_EVENT,
+  isError,
+  PLATFORM_EVENT,
+  QScxmlEvent,
+} from "../events/event.js";
 import type { Family } from "./family.js";
 import { idCounters } from "./id-counters.js";
 import type { Invocations } from "../invoke/invocations.js";

@@ -6,7 +6,7 @@ import { initializedProperty, invokedServicesProperty } from "../members/bindabl
 import { engineOf } from "../engine-of.js";
 import { resumeWithParent, waitsForParent } from "../invoke/relatives.js";
 import { QScxmlStateMachine } from "../state-machine.js";
-import { IDLE, RUNNING, STOPPED } from "./constants.js";
+import { IDLE, RUNNING, STOPPED } from "./status.js";
 import type { Engine } from "./engine.js";
 import { DelayedEvents } from "./events/delayed-events.js";
 import { type EventRecord, recordEvent, reviveEvent } from "../events/event-record.js";

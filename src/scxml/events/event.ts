@@ -1,8 +1,12 @@
 import { checkArgument, markAsOwn, wrongArgument } from "../../core/arguments.js";
 import { copyVariant } from "../../core/variant/plain-values.js";
-import { EXTERNAL_EVENT, INTERNAL_EVENT, PLATFORM_EVENT } from "../engine/constants.js";
 import type { EventClass } from "../engine/events/descriptor-index.js";
 import type { Cause } from "../engine/step-limit.js";
+
+// The types of events, with Qt's values.
+export const PLATFORM_EVENT = 0;
+export const INTERNAL_EVENT = 1;
+export const EXTERNAL_EVENT = 2;
 
 /** One of {@link QScxmlEvent.PlatformEvent}, {@link QScxmlEvent.InternalEvent} and {@link QScxmlEvent.ExternalEvent}. */
 export type EventType = 0 | 1 | 2;

@@ -1,9 +1,8 @@
 import { checkArgument } from "../../core/arguments.js";
 import { Signal } from "../../core/objects/signal.js";
 import { copyVariant, type QVariantMap } from "../../core/variant/plain-values.js";
-import { EXTERNAL_EVENT } from "../engine/constants.js";
 import { engineOf } from "../engine-of.js";
-import { eventFields, type EventFields, fieldsOf, QScxmlEvent } from "../events/event.js";
+import { eventFields, type EventFields, EXTERNAL_EVENT, fieldsOf, QScxmlEvent } from "../events/event.js";
 import { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "../invoke/invokable-service.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
 import type { Cause } from "../engine/step-limit.js";

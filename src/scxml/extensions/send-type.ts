@@ -1,9 +1,9 @@
 import { checkArgument } from "../../core/arguments.js";
 import { copyVariant } from "../../core/variant/plain-values.js";
-import { EXTERNAL_EVENT, IDLE } from "../engine/constants.js";
+import { IDLE } from "../engine/status.js";
 import { engineOf } from "../engine-of.js";
 import type { Engine } from "../engine/engine.js";
-import { eventFields } from "../events/event.js";
+import { eventFields, EXTERNAL_EVENT } from "../events/event.js";
 import type { Envelope } from "../engine/events/send.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
 import { checkTypeName, settle } from "./registration.js";

@@ -3,7 +3,7 @@ import type { QObject } from "../../core/objects/object.js";
 import type { Connection } from "../../core/objects/connection.js";
 import type { ConnectArguments, Signal } from "../../core/objects/signal.js";
 import type { QScxmlEvent } from "../events/event.js";
-import type { MachineOptions } from "../engine/family.js";
+import type { MachineOptions } from "../options.js";
 import type { YieldingName } from "./reserved-names.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
 import type { QScxmlTableData } from "../table-data.js";

@@ -1,6 +1,5 @@
 import { matchingPrefixes } from "../../events/descriptors.js";
-import { EXTERNAL_EVENT } from "../constants.js";
-import { type EventFields, eventFields } from "../../events/event.js";
+import { type EventFields, eventFields, EXTERNAL_EVENT } from "../../events/event.js";
 import type { Plan, State, Transition } from "../plan.js";
 
 /** Event names that are no descriptor of the chart are remembered up to this many, so that memory stays flat. */

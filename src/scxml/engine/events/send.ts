@@ -1,10 +1,10 @@
 import type { SendRow, StringId, TextOrEvaluator } from "../../table.js";
 import { warn } from "../../categories.js";
 import { countEvent } from "../backlog-limit.js";
-import { EXTERNAL_EVENT } from "../constants.js";
 import { SCXML_PROCESSOR } from "../../dialect.js";
 import type { Engine } from "../engine.js";
-import { type EventFields, eventFields, type Parameter } from "../../events/event.js";
+import { type EventFields, eventFields, EXTERNAL_EVENT, type Parameter } from "../../events/event.js";
+import { parseDelay } from "../../events/delay.js";
 import { idCounters } from "../id-counters.js";
 
 /** Before a session id, it makes the address of a machine. */
@@ -28,14 +28,6 @@ export interface Receiver {
 
 export function evaluateText(engine: Engine, attribute: TextOrEvaluator | undefined): string {
   return typeof attribute === "number" ? engine.model.evaluateToString(attribute) : (attribute ?? "");
-}
-
-/** The milliseconds in a delay such as `1.5s`; 0 for none. It throws for anything else. */
-export function parseDelay(text: string): number {
-  if (!text) return 0;
-  const parts = /^\s*(\d+\.?\d*|\.\d+)(m?)s\s*$/.exec(text);
-  if (!parts) throw new SyntaxError(`the delay '${text}' is not a time such as '500ms' or '1.5s'`);
-  return Math.round(Number(parts[1]) * (parts[2] ? 1 : 1000));
 }
 
 type SendInstruction = SendRow & { context: StringId };

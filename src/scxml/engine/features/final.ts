@@ -1,8 +1,8 @@
 import { COMPOUND, PARALLEL } from "../../../core/statechart/node.js";
-import { eventFields } from "../../events/event.js";
+import { eventFields, INTERNAL_EVENT } from "../../events/event.js";
 import type { PayloadRow } from "../../table.js";
 import type { Configuration } from "../configuration.js";
-import { IDLE, INTERNAL_EVENT, RESTARTING, RUNNING, STOPPED } from "../constants.js";
+import { IDLE, RESTARTING, RUNNING, STOPPED } from "../status.js";
 import type { Engine } from "../engine.js";
 import type { State } from "../plan.js";
 import type { FinalStates } from "./features.js";

@@ -1,4 +1,5 @@
 import { childrenNamed, type ElementNode, listAttribute } from "../../../document/tree.js";
+import { readDelay } from "../../../scxml/events/delay.js";
 import { type Chart, nameOf } from "../chart.js";
 import { aftermath } from "../failures.js";
 
@@ -17,11 +18,12 @@ function checkDelay(chart: Chart, send: ElementNode): void {
   const attribute = expression ? "delayexpr" : "delay";
   const delay = expression?.type === "Literal" ? String(expression.value) : send.attributes.get("delay");
   if (!delay || /^\d+m?s$/.test(delay)) return;
-  const [, number, unit] = /^\s*(\d+\.?\d*|\.\d+)(m?s)\s*$/.exec(delay) ?? [];
+  const milliseconds = readDelay(delay);
   const inQt = `Qt silently drops an event with the delay '${delay}', and the rest of its block`;
-  const message = unit
-    ? `${inQt}; write '${Math.round(Number(number) * (unit === "s" ? 1000 : 1))}ms'`
-    : `${inQt}, and this library raises an error; write a whole number with 'ms' or 's'${aftermath(chart, send)}`;
+  const message =
+    milliseconds !== undefined
+      ? `${inQt}; write '${milliseconds}ms'`
+      : `${inQt}, and this library raises an error; write a whole number with 'ms' or 's'${aftermath(chart, send)}`;
   chart.warn("mended/delay", { element: send, attribute }, message);
 }
 

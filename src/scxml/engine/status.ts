@@ -1,8 +1,3 @@
-// The types of events, with Qt's values.
-export const PLATFORM_EVENT = 0;
-export const INTERNAL_EVENT = 1;
-export const EXTERNAL_EVENT = 2;
-
 // The statuses of an engine. From `RUNNING` on, the machine reports that it is running.
 /** Never started, or finished. A run does nothing. */
 export const IDLE = 0;
