@@ -6,14 +6,15 @@ export const isContainer = (value: unknown): value is object => Array.isArray(va
 
 /** Whether an array or a plain object is no more than its members, as a spread or JSON would see them. */
 export function isOrdinary(container: object): boolean {
-  const isList = Array.isArray(container);
-  if (!Object.isExtensible(container) || !Object.getPrototypeOf(container)) return false;
-  const keys = Reflect.ownKeys(container);
+  const prototype: unknown = Object.getPrototypeOf(container);
+  if (!prototype || !Object.isExtensible(container)) return false;
   // An array's further keys follow its indices and `length`.
-  if (isList) return Object.getPrototypeOf(container) === Array.prototype && keys.at(-1) === "length";
-  return keys.every((key) => {
+  if (Array.isArray(container)) return prototype === Array.prototype && Reflect.ownKeys(container).at(-1) === "length";
+  // Symbols and names are asked for apart, which takes half the time of `Reflect.ownKeys`.
+  if (Object.getOwnPropertySymbols(container).length > 0) return false;
+  return Object.getOwnPropertyNames(container).every((key) => {
     const { writable, enumerable, configurable } = Object.getOwnPropertyDescriptor(container, key)!;
-    return typeof key === "string" && writable && enumerable && configurable;
+    return writable && enumerable && configurable;
   });
 }
 
@@ -31,12 +32,12 @@ const shallowCopy = (container: object): object => (Array.isArray(container) ? c
 function refill(original: ChartContext, copy: object): object {
   if (Array.isArray(original)) original.length = (copy as unknown[]).length;
   for (const key of Object.keys(original)) if (!Object.hasOwn(copy, key)) delete original[key];
-  for (const [key, member] of Object.entries(copy)) setEntry(original, key, member);
+  for (const key of Object.keys(copy)) setEntry(original, key, (copy as ChartContext)[key]);
   return original;
 }
 
-/** Gives the context and each ordinary object and array in it a twin. Any other value is shared. */
-function makeTwins(context: ChartContext, twinOf: (container: object) => object): Map<object, ChartContext> {
+/** Copies a context, with a twin for each ordinary object and array in it. Any other value is shared. */
+export function copyContext(context: ChartContext, twinOf = shallowCopy): ChartContext {
   const twins = new Map<object, ChartContext>([[context, { ...context }]]);
   const shared = new Set<unknown>();
   const links: [holder: ChartContext, key: string, member: object][] = [];
@@ -56,43 +57,45 @@ function makeTwins(context: ChartContext, twinOf: (container: object) => object)
     for (const member of membersOf(holder)) if (Object(member) === member) shared.add(member);
   }
   for (const [holder, key, member] of links) if (!shared.has(member)) holder[key] = twins.get(member);
-  return twins;
+  return twins.get(context)!;
 }
-
-export const copyContext = (context: ChartContext): ChartContext => makeTwins(context, shallowCopy).get(context)!;
 
 /**
  * XState gets copies and the scripts keep the originals, since a closure, an instance or a weak map may hold these.
  * Only the first step from a context gets them back. Any other, from an old snapshot, works on copies of its own.
  */
 export class ContextCopier {
-  /** For each copy: the originals of its context, by their copies. */
-  readonly #originals = new WeakMap<object, Map<object, ChartContext>>();
+  /** For each copy: its original, and all copies that were made for the same context. */
+  readonly #origins = new WeakMap<object, { original: object; batch: object[] }>();
 
   /** Makes a context of the scripts' data. */
   publish(data: ChartContext): ChartContext {
-    const copies = makeTwins(data, shallowCopy);
-    const originals = new Map<object, ChartContext>();
-    for (const [original, copy] of copies) this.#originals.set(copy, originals.set(copy, original as ChartContext));
-    return copies.get(data)!;
+    const batch: object[] = [];
+    return copyContext(data, (original) => {
+      const copy = shallowCopy(original);
+      batch.push(copy);
+      this.#origins.set(copy, { original, batch });
+      return copy;
+    });
   }
 
   /** The data behind a context, for scripts that only read. */
   peek(context: ChartContext): ChartContext {
-    const originalOf = (value: object): unknown => this.#originals.get(value)?.get(value) ?? value;
-    return Object.fromEntries(Object.entries(context).map(([name, value]) => [name, originalOf(value as object)]));
+    const originalOf = (value: unknown): unknown => this.#origins.get(value as object)?.original ?? value;
+    return Object.fromEntries(Object.entries(context).map(([name, value]) => [name, originalOf(value)]));
   }
 
   /** The data behind a context, for scripts that may change them. */
   take(context: ChartContext): ChartContext {
-    const taken = new Set<Map<object, ChartContext> | undefined>();
-    const twins = makeTwins(context, (copy) => {
-      const originals = this.#originals.get(copy);
-      const original = originals?.get(copy);
-      taken.add(originals);
-      return original ? refill(original, copy) : shallowCopy(copy);
+    const taken = new Set<object[]>();
+    const data = copyContext(context, (copy) => {
+      const origin = this.#origins.get(copy);
+      if (!origin) return shallowCopy(copy);
+      taken.add(origin.batch);
+      return refill(origin.original as ChartContext, copy);
     });
-    for (const originals of taken) originals?.clear();
-    return twins.get(context)!;
+    // Deleting weak entries costs far less than leaving them to the garbage collector.
+    for (const batch of taken) for (const copy of batch) this.#origins.delete(copy);
+    return data;
   }
 }

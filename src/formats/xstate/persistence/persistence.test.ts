@@ -1,7 +1,7 @@
 import { SCXML } from "qscxml/document";
 import { XStateConverter } from "qscxml/xstate";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { createActor, getNextSnapshot } from "xstate";
+import { assign, createActor, getNextSnapshot } from "xstate";
 import { chart } from "../../../testing/rig.js";
 
 const convert = (body) => new XStateConverter().createMachine(SCXML.parse(chart(body)));
@@ -122,6 +122,16 @@ test.each([
 ])("an object that `%s` also holds out of sight stays one", (script, expression) => {
   const actor = createActor(convert(probing(script, "", `(${expression})`)));
   expect([probe(actor), probe(actor)]).toEqual([1, 2]);
+});
+
+test("such an object stays one when the application rebuilds what holds it", () => {
+  const script = "var store = (() => { const items = []; return { items, add: () => items.push(1) } })()";
+  const body = probing(script, "rebuild()", "(store.add(), store.items.length)");
+  const rebuild = assign({ store: ({ context }) => ({ ...context.store }) });
+  const machine = new XStateConverter({ customActions: { rebuild } }).createMachine(SCXML.parse(chart(body)));
+  const { value, context } = createActor(machine).getSnapshot();
+  const rebuilt = machine.resolveState({ value, context: { ...context, store: { ...context.store } } });
+  expect(getNextSnapshot(machine, rebuilt, { type: "e" }).context.seen).toBe(1);
 });
 
 test("each step from one snapshot starts from its data, and leaves the actor's alone", () => {
