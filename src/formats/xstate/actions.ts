@@ -148,9 +148,9 @@ export class ActionConverter {
 
   *#script(id: number): Steps {
     const customAction = this.chart.customName(id);
-    if (customAction) yield customAction;
     try {
-      if (!customAction) this.data.run(id);
+      if (customAction) yield customAction;
+      else this.data.run(id);
     } catch (thrown) {
       // Qt raises nothing for a value that is no Error.
       if (thrown instanceof Error) throw thrown;

@@ -1,6 +1,7 @@
 import type { AnyEventObject } from "xstate";
 import { dynamicCode } from "../../scxml/datamodel/dynamic-code.js";
 import { createHelpers, type ScriptHelpers } from "../../scxml/datamodel/script-helpers.js";
+import { cached } from "../../core/collections.js";
 import { copyVariant, type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { bindEvent, createScope, missing, type Scope, setVariable } from "../../scxml/datamodel/scope.js";
 import { valueRules } from "../../scxml/dialect.js";
@@ -27,16 +28,12 @@ export class ChartData {
 
   constructor(chart: Chart) {
     const { rules, table } = chart.plan;
+    const { readPayload } = valueRules(rules);
     this.#chart = chart;
-    this.helpers = createHelpers(valueRules(rules).readPayload, dynamicCode);
+    this.helpers = createHelpers(readPayload, dynamicCode);
     const event = (): object => {
       const { name, data } = chartEvent(this.#event) ?? missing("_event");
-      const value = this.eventValues.get(this.#event) ?? {
-        name,
-        data: valueRules(rules).readPayload(copyVariant(data)),
-      };
-      this.eventValues.set(this.#event, value);
-      return value;
+      return cached(this.eventValues, this.#event, () => ({ name, data: readPayload(copyVariant(data)) }));
     };
     bindEvent((this.scope = createScope({ event, processors: () => undefined, dynamicCode })));
     Object.defineProperty(this.scope, "_name", { value: table.name });

@@ -1,6 +1,6 @@
 // JSON drops functions, so a persisted snapshot names each one, and the chart supplies it again.
 import { isNative, sourceOf } from "../../../core/function-source.js";
-import { memoize } from "../../../core/collections.js";
+import { cached, memoize } from "../../../core/collections.js";
 import { ecmaScriptTranslator } from "../../../compiler/ecmascript/translator.js";
 import { setEntry } from "../../../core/variant/plain-values.js";
 import { hostFunction } from "../../../scxml/datamodel/dynamic-code.js";
@@ -133,7 +133,7 @@ export class ChartFunctions {
   /** A text of a function with its members, its prototype's and all they inherit. There is none if any is state. */
   #shapeOf(definition: Callable): string | undefined {
     const parts = new Map<object, number>([[definition, 0]]);
-    const refer = (part: object): number => parts.get(part) ?? parts.set(part, parts.size).size - 1;
+    const refer = (part: object): number => cached(parts, part, () => parts.size);
     const shape: unknown[] = [];
     for (const part of parts.keys()) {
       if (part !== definition && isBuiltIn(part)) {

@@ -1,6 +1,7 @@
 // XState persists a context as it is, and no waiting events. JSON then drops functions and `undefined`, and changes a Map, a
 // Date or NaN. So a persisted snapshot gets one more member, which holds all that exactly.
 import type { AnyActorScope, AnyEventObject, AnyMachineSnapshot, AnyStateMachine } from "xstate";
+import { cached } from "../../../core/collections.js";
 import { copyVariant } from "../../../core/variant/plain-values.js";
 import { copyContext } from "../context-copy.js";
 import type { ChartData } from "../data.js";
@@ -26,8 +27,7 @@ export function completeMachine(machine: AnyStateMachine, data: ChartData, funct
   const restoreSnapshot = machine.restoreSnapshot.bind(machine);
 
   const outboxes = new WeakMap<AnyActorScope, Outbox>();
-  const outboxOf = (actor: AnyActorScope): Outbox =>
-    outboxes.get(actor) ?? outboxes.set(actor, new Outbox(actor)).get(actor)!;
+  const outboxOf = (actor: AnyActorScope): Outbox => cached(outboxes, actor, () => new Outbox(actor));
   // XState does not say whose snapshot is being persisted.
   const owners = new WeakMap<object, Outbox>();
   const noted = <Snapshot extends AnyMachineSnapshot>(snapshot: Snapshot, outbox: Outbox): Snapshot => {
