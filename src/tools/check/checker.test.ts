@@ -84,6 +84,7 @@ const CASES = [
     actions('<foreach array="list" item="item"><send event="e" namelist="item"/></foreach>'),
   ],
   ["unknown-state", guard("In('b')"), guard("In('a')")],
+  ["unknown-state", guard("(Other => In('b'))(String)"), guard("(In => In('b'))(String)")],
   ["null-model", nullModel('<datamodel><data id="n" expr="1"/></datamodel>'), nullModel("<datamodel/>")],
   ["null-model", nullModel('<transition event="e" cond="true"/>'), nullModel('<transition event="e" cond="In(a)"/>')],
   ["null-model", nullModel("<onentry><script>1</script></onentry>"), nullModel(`<onentry>${LOG}</onentry>`)],

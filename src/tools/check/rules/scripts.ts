@@ -1,3 +1,4 @@
+import { stateTestedBy } from "../../../compiler/ecmascript/state-test.js";
 import { isVariableName } from "../../../scxml/datamodel/scope.js";
 import { SCXML_PROCESSOR } from "../../../scxml/dialect.js";
 import type { Chart } from "../chart.js";
@@ -26,10 +27,10 @@ function checkSyntax(chart: Chart, code: Code): void {
 }
 
 function checkStateTests(chart: Chart, code: Code): void {
+  const free = new Set(code.freeNames.map(({ identifier }) => identifier));
   for (const node of code.nodes) {
-    if (node.type !== "CallExpression" || node.callee.type !== "Identifier" || node.callee.name !== "In") continue;
-    const [id] = node.arguments;
-    if (id?.type !== "Literal" || chart.plan.statesById.has(String(id.value))) continue;
+    const id = stateTestedBy(node, free);
+    if (!id || chart.plan.statesById.has(String(id.value))) continue;
     chart.warn("unknown-state", placeIn(code, id), `In() is always false here, since there is no state '${id.value}'`);
   }
 }
