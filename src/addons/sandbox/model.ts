@@ -1,8 +1,14 @@
 import { checkArgument } from "../../core/arguments.js";
 import type { QVariantMap } from "../../core/variant/plain-values.js";
-import { isIdentifier, isVariableName } from "../../scxml/datamodel/scope.js";
+import { isIdentifier } from "../../scxml/datamodel/scope.js";
+import {
+  checkLoop,
+  dataNamesOf,
+  hasInitialValue,
+  locationEvaluator,
+  rethrowOrWarn,
+} from "../../scxml/datamodel/script-rules.js";
 import { describeEvent, describeProcessors } from "../../scxml/datamodel/system-variables.js";
-import { warn } from "../../scxml/categories.js";
 import { installedReader } from "../../scxml/chart-reader.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "../../scxml/datamodel/data-model.js";
 import { valueRules } from "../../scxml/dialect.js";
@@ -40,7 +46,6 @@ export class SandboxDataModel extends QScxmlDataModel {
   #realm: Realm | undefined;
   #refusal = "the data model is not set up";
   readonly #compiled = new Set<EvaluatorId>();
-  #dataNames: ReadonlySet<string> = new Set();
   /** What the application set before the first `setup`, which outlives restarts. */
   readonly #preset = new Map<string, string>();
   #initialValues: QVariantMap = {};
@@ -83,7 +88,6 @@ export class SandboxDataModel extends QScxmlDataModel {
     if (!machine) return false;
     const { table } = this.#session.plan;
     this.#release();
-    this.#dataNames = new Set(table.dataNames.map((id) => table.strings[id]!));
     this.#initialValues = initialDataValues;
     this.#scripts = GuestScripts.of(this.#session.plan, this.#shared.settings.valueLimit);
     try {
@@ -99,7 +103,7 @@ export class SandboxDataModel extends QScxmlDataModel {
     for (const [name, text] of this.#preset) this.#store(name, () => text, "setScxmlProperty");
     const values = new Map(Object.entries(initialDataValues));
     const context = `<data> in ${this.#session.describe()}`;
-    return [...this.#dataNames]
+    return [...dataNamesOf(table)]
       .map((name) => this.#store(name, () => toGuest(values.get(name)), context))
       .every(Boolean);
   }
@@ -121,9 +125,7 @@ export class SandboxDataModel extends QScxmlDataModel {
     try {
       this.#ask([this.#session.hasEntered || this.#events > 0 ? "run" : "runAtRoot", id], [id]);
     } catch (error) {
-      const { table, rules } = this.#session.plan;
-      if (!(error instanceof ScriptFailure) || error.wasError || rules.failsOnAnyThrow) throw error;
-      warn(`${table.strings[table.evaluators[id]!.context]} threw a value that is no Error, which raises nothing`);
+      rethrowOrWarn(this.#session.plan, id, error, !(error instanceof ScriptFailure) || error.wasError);
     }
   }
 
@@ -135,25 +137,18 @@ export class SandboxDataModel extends QScxmlDataModel {
   }
 
   evaluateInitialization(id: EvaluatorId): void {
-    const { strings, assignments } = this.#session.plan.table;
-    if (!Object.hasOwn(this.#initialValues, strings[assignments[id]!.dest]!)) this.evaluateAssignment(id);
+    if (!hasInitialValue(this.#session.plan.table, id, this.#initialValues)) this.evaluateAssignment(id);
   }
 
   evaluateForeach(id: EvaluatorId, body: ForeachLoopBody): void {
     const { table, rules } = this.#session.plan;
     const loop = table.loops[id]!;
-    const item = table.strings[loop.item] ?? "";
-    const index = table.strings[loop.index];
     // By depth and not by id: through `<finalize>`, a loop can run inside itself.
     const depth = this.#loopDepth++;
     try {
       const length = this.#ask(["beginLoop", depth, loop.value, !!rules.loopsOverCopy], [loop.value]);
-      if (!length) throw new TypeError(`'${table.strings[loop.array]}' is not an array`);
-      if (!isVariableName(item)) throw new SyntaxError(`the item '${item}' is not a variable's name`);
-      if (rules.declaresLoopVariables) {
-        if (index && !isVariableName(index)) throw new SyntaxError(`the index '${index}' is not a variable's name`);
-        this.#ask(["declare", item, index || item]);
-      }
+      const { item, index } = checkLoop(this.#session.plan, id, !!length);
+      if (rules.declaresLoopVariables) this.#ask(["declare", item, index || item]);
       for (let position = 0; position < Number(length); position++) {
         this.#ask(["nextItem", depth, position, item, index]);
         body.run();
@@ -213,10 +208,7 @@ export class SandboxDataModel extends QScxmlDataModel {
   }
 
   #store(name: string, text: () => string, context: string): boolean {
-    const { evaluators, strings } = this.#session.plan.table;
-    // An `idlocation` such as `a.b` has an evaluator of its own.
-    const isPath = !isIdentifier(name) && !this.#dataNames.has(name);
-    const location = isPath ? evaluators.findIndex((row) => row.kind === "location" && strings[row.expr] === name) : -1;
+    const location = locationEvaluator(this.#session.plan.table, name);
     try {
       this.#ask(["set", name, text(), location], location < 0 ? [] : [location]);
       return true;

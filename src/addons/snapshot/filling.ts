@@ -1,5 +1,6 @@
 // Gives a data model its saved values.
 import { scriptStateOf } from "../../scxml/datamodel/ecmascript-model.js";
+import { dataNamesOf } from "../../scxml/datamodel/script-rules.js";
 import { reviveEvent } from "../../scxml/events/event-record.js";
 import { QScxmlEvent } from "../../scxml/events/event.js";
 import { sessionOf } from "../../scxml/session.js";
@@ -31,7 +32,7 @@ function findNewData(table: Table, { record, values }: Filling): Set<string> {
     ...record.boundData,
     ...variables.filter((each) => !isUndefined(graph, each)).map(([key]) => key),
   ]);
-  return new Set(table.dataNames.map((id) => table.strings[id]!).filter((name) => !known.has(name)));
+  return new Set([...dataNamesOf(table)].filter((name) => !known.has(name)));
 }
 
 /** Runs the root scripts if they are needed, and returns the graph of the variables with their functions in place. */

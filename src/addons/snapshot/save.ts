@@ -1,4 +1,5 @@
 import { scriptStateOf } from "../../scxml/datamodel/ecmascript-model.js";
+import { dataNamesOf } from "../../scxml/datamodel/script-rules.js";
 import { recordEvent } from "../../scxml/events/event-record.js";
 import { lastIds, readEvents, readState } from "../../scxml/engine/saved-state.js";
 import { readServices } from "../../scxml/invoke/saved-services.js";
@@ -70,7 +71,7 @@ function recordValues(
       closures: () => closuresOf(machine, guest ?? host),
       rehearse: () =>
         rehearse(machine, machine.sessionId(), surroundings, (spare, spareHost) => {
-          const declared = new Set(table.dataNames.map((id) => table.strings[id]));
+          const declared = dataNamesOf(table);
           givenToScripts = variablesWithoutFunctions(scripted).filter((name) => !declared.has(name));
           setUpModel(spare, spareHost, values);
           return runRootScripts(spare, spareHost, values, givenToScripts);

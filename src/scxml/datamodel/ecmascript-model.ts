@@ -1,6 +1,5 @@
 import { checkArgument } from "../../core/arguments.js";
 import { copyVariant, type QVariantMap } from "../../core/variant/plain-values.js";
-import { warn } from "../categories.js";
 import { partsOf } from "../table-data.js";
 import { type ForeachLoopBody, QScxmlDataModel } from "./data-model.js";
 import { valueRules } from "../dialect.js";
@@ -8,8 +7,9 @@ import { engineOf } from "../engine-of.js";
 import type { QScxmlEvent } from "../events/event.js";
 import type { Plan } from "../engine/plan.js";
 import type { EvaluatorId } from "../table.js";
-import { bindEvent, createScope, isIdentifier, isVariableName, missing, type Scope, setVariable } from "./scope.js";
+import { bindEvent, createScope, isIdentifier, missing, type Scope, setVariable } from "./scope.js";
 import { createHelpers, type ScopedScript, type ScriptHelpers } from "./script-helpers.js";
+import { checkLoop, hasInitialValue, locationEvaluator, rethrowOrWarn } from "./script-rules.js";
 import { describeEvent, describeProcessors } from "./system-variables.js";
 
 /** What a model that is set up holds. Snapshots and inspection read it. */
@@ -114,9 +114,7 @@ export class QScxmlEcmaScriptDataModel extends QScxmlDataModel {
     try {
       this.#run(id);
     } catch (thrown) {
-      const { table, rules } = this.#plan;
-      if (thrown instanceof Error || rules.failsOnAnyThrow) throw thrown;
-      warn(`${table.strings[table.evaluators[id]!.context]} threw a value that is no Error, which raises nothing`);
+      rethrowOrWarn(this.#plan, id, thrown, thrown instanceof Error);
     } finally {
       if (!this.#state!.event && !engineOf(this.stateMachine()!).hasEntered) noteOrigins(this.#state!);
     }
@@ -134,24 +132,18 @@ export class QScxmlEcmaScriptDataModel extends QScxmlDataModel {
 
   /** Evaluates a `<data>`, unless the machine was given an initial value for it. */
   evaluateInitialization(id: EvaluatorId): void {
-    const { strings, assignments } = this.#plan.table;
-    if (!Object.hasOwn(this.#initialValues, strings[assignments[id]!.dest]!)) this.evaluateAssignment(id);
+    if (!hasInitialValue(this.#plan.table, id, this.#initialValues)) this.evaluateAssignment(id);
   }
 
   /** Loops over an array. As in Qt, its length is read once and its items as the loop reaches them. */
   evaluateForeach(id: EvaluatorId, body: ForeachLoopBody): void {
     const { table, rules } = this.#plan;
-    const loop = table.loops[id]!;
-    const array = this.#run(loop.value);
-    const item = table.strings[loop.item] ?? "";
-    const index = table.strings[loop.index];
-    if (!Array.isArray(array)) throw new TypeError(`'${table.strings[loop.array]}' is not an array`);
-    if (!isVariableName(item)) throw new SyntaxError(`the item '${item}' is not a variable's name`);
+    const array = this.#run(table.loops[id]!.value) as unknown[];
+    const { item, index } = checkLoop(this.#plan, id, Array.isArray(array));
     if (rules.declaresLoopVariables) {
-      if (index && !isVariableName(index)) throw new SyntaxError(`the index '${index}' is not a variable's name`);
       for (const name of [item, index]) if (name && !(name in this.#scope!)) setVariable(this.#scope!, name, undefined);
     }
-    const items: unknown[] = rules.loopsOverCopy ? array.slice() : array;
+    const items = rules.loopsOverCopy ? array.slice() : array;
     for (let i = 0, { length } = items; i < length; i++) {
       setVariable(this.#scope!, item, items[i]);
       if (index) setVariable(this.#scope!, index, i);
@@ -194,12 +186,7 @@ export class QScxmlEcmaScriptDataModel extends QScxmlDataModel {
   }
 
   #store(name: string, value: unknown, context: string): boolean {
-    const { evaluators, strings, dataNames } = this.#plan.table;
-    // An `idlocation` such as `a.b` has an evaluator of its own.
-    const isPath = !isIdentifier(name) && !dataNames.some((id) => strings[id] === name);
-    const location = isPath
-      ? evaluators.findIndex(({ kind, expr }) => kind === "location" && strings[expr] === name)
-      : -1;
+    const location = locationEvaluator(this.#plan.table, name);
     try {
       if (location < 0) setVariable(this.#scope!, name, value);
       else this.#run(location, value);
