@@ -1,4 +1,5 @@
 import { checkArgument, wrongArgument } from "../core/arguments.js";
+import { GRAMMAR } from "./grammar.js";
 import { type DocumentNode, type ElementNode, type NoteNode, SCXML_NAMESPACE, type ScxmlDocument } from "./tree.js";
 import { checkCharacters, checkedName, isBlank } from "./xml/xml-syntax.js";
 
@@ -47,6 +48,15 @@ export function walk(top: ElementNode, visit: (element: ElementNode, parent?: El
     if (visit(element, parent) === false) continue;
     for (const child of element.children.toReversed()) if (child.kind === "element") pending.push([child, element]);
   }
+}
+
+/** Visits a chart's own elements: neither foreign ones, nor values, nor the charts inline in it. */
+export function walkChart(root: ElementNode, visit: (element: ElementNode, parent?: ElementNode) => void): void {
+  walk(root, (element, parent) => {
+    if (element.namespace !== root.namespace) return false;
+    visit(element, parent);
+    return GRAMMAR.get(element.name)?.children !== undefined;
+  });
 }
 
 /** A deep copy. */

@@ -1,5 +1,5 @@
+import { matchAt } from "../document/text.js";
 import type { ElementNode, SourcePosition } from "../document/tree.js";
-import { matchAt } from "../document/xml/xml-syntax.js";
 
 /** An attribute as it stands in the text. */
 interface WrittenAttribute {

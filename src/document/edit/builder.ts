@@ -3,9 +3,9 @@ import { suggestNearest } from "../../core/nearest-name.js";
 import { ChartElement, viewOf } from "../elements.js";
 import { GRAMMAR } from "../grammar.js";
 import { adopt, checkDocument, cloneElement, createElement, createText, setAttribute } from "../nodes.js";
+import { quoted } from "../text.js";
 import { checkNote } from "../xml/serialize.js";
 import type { DocumentNode, ElementNode, ScxmlDocument } from "../tree.js";
-import { quoted } from "../xml/xml-syntax.js";
 
 /** What stands inside a `<data>`, an `<assign>` or a `<content>`: text, or the root of a document as XML. */
 export type InlineValue = string | ScxmlDocument;

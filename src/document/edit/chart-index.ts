@@ -1,6 +1,7 @@
+import { walkChart } from "../nodes.js";
 import type { ElementNode } from "../tree.js";
 import { isStateName } from "../grammar.js";
-import { mentionedIds, walkChart } from "./references.js";
+import { mentionedIds } from "./references.js";
 
 /** The children of a state that edits look for, without going through all the others. */
 const PART_NAMES = ["datamodel", "initial"];

@@ -1,8 +1,8 @@
 import { wrongArgument } from "../../core/arguments.js";
 import { evaluateCondition as evaluateInModel } from "../../scxml/datamodel/condition.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
+import { quoted } from "../text.js";
 import { DocumentError } from "../verify/validate.js";
-import { quoted } from "../xml/xml-syntax.js";
 
 /** The part of a `QScxmlStateMachine` that evaluating a condition needs. */
 export interface ConditionMachine {

@@ -1,7 +1,8 @@
 import { isStateName } from "../grammar.js";
+import { walkChart } from "../nodes.js";
 import type { ElementNode } from "../tree.js";
 import type { ChartIndex } from "./chart-index.js";
-import { namedStates, walkChart } from "./references.js";
+import { namedStates } from "./references.js";
 
 /** Whether an element can have a great many children, each of which is right or wrong by itself. */
 function isContainer({ name }: ElementNode): boolean {

@@ -8,14 +8,14 @@ import {
   type TransitionElement,
 } from "../elements.js";
 import { isId, isStateName } from "../grammar.js";
-import { adopt, cloneDocument, createElement, overwrite } from "../nodes.js";
+import { adopt, cloneDocument, createElement, overwrite, walkChart } from "../nodes.js";
+import { quoted } from "../text.js";
 import { childrenNamed, type ElementNode, ownChildren, type ScxmlDocument } from "../tree.js";
 import { DocumentError } from "../verify/validate.js";
-import { quoted } from "../xml/xml-syntax.js";
 import { nodeOf } from "./builder.js";
 import { draft, viewOfPath } from "./draft.js";
 import { EditedChart } from "./edited-chart.js";
-import { namedStates, referenceAttribute, walkChart, withRenamedState } from "./references.js";
+import { namedStates, referenceAttribute, withRenamedState } from "./references.js";
 
 /** Changes the element that it is given, or returns another to stand in its place. */
 export type Updater<Element> = (element: Element) => Element | void;

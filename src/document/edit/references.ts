@@ -1,19 +1,10 @@
 import { type Token, tokenizer, tokTypes } from "acorn";
 import { descriptorPrefix } from "../../scxml/events/descriptors.js";
-import { GRAMMAR } from "../grammar.js";
-import { walk } from "../nodes.js";
 import { type ElementNode, listAttribute, textOf } from "../tree.js";
 
-const DONE = "done.state.";
+export { walkChart } from "../nodes.js";
 
-/** Visits a chart's own elements: neither foreign ones, nor values, nor the charts inline in it. */
-export function walkChart(root: ElementNode, visit: (element: ElementNode, parent?: ElementNode) => void): void {
-  walk(root, (element, parent) => {
-    if (element.namespace !== root.namespace) return false;
-    visit(element, parent);
-    return GRAMMAR.get(element.name)?.children !== undefined;
-  });
-}
+const DONE = "done.state.";
 
 /** The attribute in which an element names states. */
 export function referenceAttribute({ name }: ElementNode): string {

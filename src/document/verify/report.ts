@@ -7,22 +7,25 @@ const MOST_COMPARISONS = 20_000;
 /** Collects problems, within bounds that keep the check of a huge, wholly broken chart quick. */
 export class Report {
   readonly problems: Problem[] = [];
-  private errors = 0;
-  private comparisons = 0;
+  #errors = 0;
+  #comparisons = 0;
+  readonly #isStrict: boolean;
 
-  constructor(private readonly isStrict: boolean) {}
+  constructor(isStrict: boolean) {
+    this.#isStrict = isStrict;
+  }
 
   error(element: ElementNode, message: string): void {
-    this.addError(problemAt(element, message));
+    this.#addError(problemAt(element, message));
   }
 
   errorAtEnd(element: ElementNode, message: string): void {
-    this.addError(problemAtEnd(element, message));
+    this.#addError(problemAtEnd(element, message));
   }
 
-  private addError(problem: Problem): void {
-    if (this.errors === MOST_PROBLEMS) problem.message = `more than ${MOST_PROBLEMS} errors; the rest are not listed`;
-    if (this.errors++ <= MOST_PROBLEMS) this.problems.push(problem);
+  #addError(problem: Problem): void {
+    if (this.#errors === MOST_PROBLEMS) problem.message = `more than ${MOST_PROBLEMS} errors; the rest are not listed`;
+    if (this.#errors++ <= MOST_PROBLEMS) this.problems.push(problem);
   }
 
   warn(element: ElementNode, message: string): void {
@@ -31,13 +34,13 @@ export class Report {
 
   /** A breach of the standard with which Qt loads a chart, and may well run it. */
   flaw(element: ElementNode, message: string): void {
-    if (this.isStrict) this.error(element, message);
+    if (this.#isStrict) this.error(element, message);
     else this.warn(element, message);
   }
 
   /** A hint that names the nearest candidate, or nothing once hints have cost too much. */
   suggest(name: string, candidates: { size: number; keys(): Iterable<string> }): string {
-    this.comparisons += candidates.size;
-    return this.comparisons > MOST_COMPARISONS ? "" : suggestNearest(name, candidates.keys());
+    this.#comparisons += candidates.size;
+    return this.#comparisons > MOST_COMPARISONS ? "" : suggestNearest(name, candidates.keys());
   }
 }

@@ -1,9 +1,10 @@
 import { isScxmlInvokeType } from "../../scxml/invoke/invocations.js";
 import { chosenContent, GRAMMAR, type ElementRule, inlineCharts } from "../grammar.js";
+import { quoted } from "../text.js";
 import type { Report } from "./report.js";
 import { type ElementNode, childrenNamed, ownChildren, SCXML_NAMESPACE, textOf } from "../tree.js";
 import { prefixOf } from "../xml/namespaces.js";
-import { isBlank, quoted } from "../xml/xml-syntax.js";
+import { isBlank } from "../xml/xml-syntax.js";
 
 /** Reports an element that is unknown, or that `parent` cannot hold. */
 export function reportMisplaced(element: ElementNode, parent: ElementNode, report: Report): void {

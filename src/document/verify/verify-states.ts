@@ -1,7 +1,7 @@
 import { isId } from "../grammar.js";
+import { quoted } from "../text.js";
 import type { Report } from "./report.js";
 import { type ElementNode, listAttribute } from "../tree.js";
-import { quoted } from "../xml/xml-syntax.js";
 
 /** A state, or the root, in the hierarchy of one chart. */
 export interface StateNode {
@@ -31,51 +31,54 @@ function regionOf(state: StateNode): StateNode {
 
 /** The states of one chart, and the checks of what refers to them. */
 export class StateHierarchy {
-  private readonly byId = new Map<string, StateNode>();
-  private readonly histories: StateNode[] = [];
-  private readonly lists: { element: ElementNode; states: StateNode[] }[] = [];
-  private count = 0;
+  readonly #byId = new Map<string, StateNode>();
+  readonly #histories: StateNode[] = [];
+  readonly #lists: { element: ElementNode; states: StateNode[] }[] = [];
+  #count = 0;
+  readonly #report: Report;
 
-  constructor(private readonly report: Report) {}
+  constructor(report: Report) {
+    this.#report = report;
+  }
 
   /** Adds a state. Call it in document order, and `close` after the state's descendants. */
   open(element: ElementNode, parent: StateNode | undefined): StateNode {
-    const index = this.count++;
+    const index = this.#count++;
     const state: StateNode = { element, parent, index, last: index, firstChild: undefined, defaults: undefined };
     if (parent) parent.firstChild ??= state;
-    if (element.name === "history") this.histories.push(state);
+    if (element.name === "history") this.#histories.push(state);
     const id = element.attributes.get("id");
     if (!id) return state;
-    const other = this.byId.get(id);
-    if (!other) this.byId.set(id, state);
-    else this.report.error(element, `the id ${quoted(id)} is already used on line ${other.element.line}; rename one`);
+    const other = this.#byId.get(id);
+    if (!other) this.#byId.set(id, state);
+    else this.#report.error(element, `the id ${quoted(id)} is already used on line ${other.element.line}; rename one`);
     return state;
   }
 
   close(state: StateNode): void {
-    state.last = this.count - 1;
+    state.last = this.#count - 1;
   }
 
   checkId(element: ElementNode): void {
     const id = element.attributes.get("id");
     if (!id || isId(id)) return;
     const advice = "start with a letter or '_' and go on with letters, digits, '_', '-' and '.'";
-    this.report.error(element, `${quoted(id)} is not a valid id; ${advice}`);
+    this.#report.error(element, `${quoted(id)} is not a valid id; ${advice}`);
   }
 
   /** The states that an attribute names, which must exist and be able to be active together. */
   resolve(element: ElementNode, attribute: "target" | "initial"): StateNode[] {
     const states: StateNode[] = [];
     for (const id of listAttribute(element, attribute)) {
-      const state = this.byId.get(id);
+      const state = this.#byId.get(id);
       if (state) states.push(state);
       else
-        this.report.error(
+        this.#report.error(
           element,
-          `unknown state ${quoted(id)} in '${attribute}'${this.report.suggest(id, this.byId)}`,
+          `unknown state ${quoted(id)} in '${attribute}'${this.#report.suggest(id, this.#byId)}`,
         );
     }
-    if (states.length > 1) this.addList(element, states, attribute);
+    if (states.length > 1) this.#addList(element, states, attribute);
     return states;
   }
 
@@ -84,46 +87,46 @@ export class StateHierarchy {
     const region = regionOf(state);
     if (targets.length === 0) return;
     if (region === state && !state.firstChild) {
-      return this.report.warn(element, `${nameOf(state)} has no child states, so its initial state is ignored`);
+      return this.#report.warn(element, `${nameOf(state)} has no child states, so its initial state is ignored`);
     }
     const outside = targets.find((target) => !contains(region, target));
     state.defaults = targets;
     if (!outside) return;
     const role = region === state ? "initial state" : "history default";
-    this.report.flaw(element, `the ${role} ${nameOf(outside)} is not inside ${nameOf(region)}; name a state that is`);
+    this.#report.flaw(element, `the ${role} ${nameOf(outside)} is not inside ${nameOf(region)}; name a state that is`);
   }
 
   /** The checks that need every state's defaults. */
   finish(): void {
-    for (const { element, states } of this.lists) this.checkTogether(element, states);
-    if (this.histories.length > 0) this.checkHistoryCycles();
+    for (const { element, states } of this.#lists) this.#checkTogether(element, states);
+    if (this.#histories.length > 0) this.#checkHistoryCycles();
   }
 
-  private addList(element: ElementNode, states: StateNode[], attribute: string): void {
+  #addList(element: ElementNode, states: StateNode[], attribute: string): void {
     const distinct = new Set<StateNode>();
     for (const state of states) {
       if (distinct.has(state) && attribute === "target")
-        this.report.error(element, `the target ${nameOf(state)} is named twice; remove one`);
+        this.#report.error(element, `the target ${nameOf(state)} is named twice; remove one`);
       distinct.add(state);
     }
-    this.lists.push({ element, states: [...distinct] });
+    this.#lists.push({ element, states: [...distinct] });
   }
 
-  private checkHistoryCycles(): void {
+  #checkHistoryCycles(): void {
     const visitedFrom = new Map<StateNode, StateNode>();
-    for (const start of this.histories) {
+    for (const start of this.#histories) {
       let history: StateNode | undefined = start;
       while (history && !visitedFrom.has(history)) {
         visitedFrom.set(history, start);
         history = history.defaults?.find((next) => next.element.name === "history");
       }
       if (!history || visitedFrom.get(history) !== start) continue;
-      this.report.flaw(history.element, `the default of ${nameOf(history)} leads back to it; target a real state`);
+      this.#report.flaw(history.element, `the default of ${nameOf(history)} leads back to it; target a real state`);
     }
   }
 
   /** In document order it is enough to compare each state with the one before it and with its nearest ancestor. */
-  private checkTogether(element: ElementNode, states: StateNode[]): void {
+  #checkTogether(element: ElementNode, states: StateNode[]): void {
     const before: StateNode[] = [];
     for (const state of states.toSorted((a, b) => regionOf(a).index - regionOf(b).index || a.index - b.index)) {
       const previous = before.at(-1);
@@ -131,7 +134,10 @@ export class StateHierarchy {
       const rival = [previous, before.at(-1)].find((other) => other && !canBeEnteredTogether(other, state));
       if (rival) {
         const advice = "name one, or put them in different regions of a <parallel>";
-        return this.report.flaw(element, `${nameOf(rival)} and ${nameOf(state)} cannot be entered together; ${advice}`);
+        return this.#report.flaw(
+          element,
+          `${nameOf(rival)} and ${nameOf(state)} cannot be entered together; ${advice}`,
+        );
       }
       before.push(state);
     }

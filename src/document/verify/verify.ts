@@ -10,6 +10,7 @@ import {
   isNameToken,
   isStateName,
 } from "../grammar.js";
+import { quoted } from "../text.js";
 import { Report } from "./report.js";
 import { childrenNamed, type ElementNode, listAttribute, type Problem, SCXML_NAMESPACE } from "../tree.js";
 import {
@@ -20,7 +21,6 @@ import {
   reportMisplaced,
 } from "./verify-elements.js";
 import { StateHierarchy, type StateNode } from "./verify-states.js";
-import { quoted } from "../xml/xml-syntax.js";
 
 /** The document's chart, or one that is inline in it. */
 interface Chart {
@@ -82,25 +82,27 @@ function keepsMarkup({ name, attributes }: ElementNode, rules: Rules | undefined
 }
 
 class Verifier {
-  private readonly charts: Chart[] = [];
+  readonly #charts: Chart[] = [];
   /** The elements whose references are checked after the walk. */
-  private readonly visits: Visit[] = [];
+  readonly #visits: Visit[] = [];
+  readonly #report: Report;
+  readonly #options: VerifyOptions;
 
-  constructor(
-    private readonly report: Report,
-    private readonly options: VerifyOptions,
-  ) {}
+  constructor(report: Report, options: VerifyOptions) {
+    this.#report = report;
+    this.#options = options;
+  }
 
   verify(root: ElementNode): void {
     // A loop, so that no nesting can overflow the stack.
-    for (let visit: Visit | undefined = this.enter(root, undefined); visit;) visit = this.advance(visit);
-    if (this.options.unclosed) return;
-    for (const visit of this.visits) this.checkReferences(visit);
-    for (const chart of this.charts) chart.states.finish();
+    for (let visit: Visit | undefined = this.#enter(root, undefined); visit;) visit = this.#advance(visit);
+    if (this.#options.unclosed) return;
+    for (const visit of this.#visits) this.#checkReferences(visit);
+    for (const chart of this.#charts) chart.states.finish();
   }
 
   /** Takes one step of the walk, and returns the visit to go on with. */
-  private advance(visit: Visit): Visit | undefined {
+  #advance(visit: Visit): Visit | undefined {
     const { element, rule, state } = visit;
     const child = (rule.children ? element.children : visit.inlineCharts)?.[visit.next++];
     if (!child) {
@@ -108,45 +110,46 @@ class Verifier {
       return visit.parent;
     }
     if (child.kind !== "element") return visit;
-    if (!rule.children) return this.enter(child, visit);
+    if (!rule.children) return this.#enter(child, visit);
     if (child.namespace !== element.namespace) return visit;
-    if (rule.children.has(child.name)) return this.enter(child, visit);
+    if (rule.children.has(child.name)) return this.#enter(child, visit);
     // Qt takes an <invoke> among a state's executable content as that state's own.
     if (child.name === "invoke" && rule.children.has("log") && /^(state|parallel)$/.test(state.element.name)) {
-      this.report.flaw(
+      this.#report.flaw(
         child,
         `<invoke> is no executable content and starts with its state; move it out of <${element.name}>`,
       );
-      return this.enter(child, visit);
+      return this.#enter(child, visit);
     }
-    reportMisplaced(child, element, this.report);
+    reportMisplaced(child, element, this.#report);
     return visit;
   }
 
-  private enter(element: ElementNode, parent: Visit | undefined): Visit {
+  #enter(element: ElementNode, parent: Visit | undefined): Visit {
     const { name, attributes } = element;
-    const { rules, onSource, unclosed } = this.options;
+    const { rules, onSource, unclosed } = this.#options;
     const rule = GRAMMAR.get(name)!;
     // What an unfinished <invoke> lacks may have been still to come.
     const isCutShort = name === "invoke" && unclosed?.has(element);
-    if (checkAttributes(element, rule, this.report) && !isCutShort) checkElement(element, this.report);
+    if (checkAttributes(element, rule, this.#report) && !isCutShort) checkElement(element, this.#report);
     if (rule.attributes.has("src") && attributes.get("src")) onSource?.(element);
     const holdsCharts = name === "content" && parent!.element.name === "invoke";
-    if (holdsCharts) checkInvokeContent(element, this.report);
-    else if (!rule.children && !keepsMarkup(parent!.element, rules)) reportMarkupInValue(element, !!rules, this.report);
+    if (holdsCharts) checkInvokeContent(element, this.#report);
+    else if (!rule.children && !keepsMarkup(parent!.element, rules))
+      reportMarkupInValue(element, !!rules, this.#report);
 
     const outer = name === "scxml" ? undefined : parent;
-    const chart = outer?.chart ?? this.addChart(element);
+    const chart = outer?.chart ?? this.#addChart(element);
     const state = !outer || isStateName(name) ? chart.states.open(element, outer?.state) : outer.state;
-    const isReplaced = !!parent && (parent.isReplaced || this.checkReplaced(element, parent));
+    const isReplaced = !!parent && (parent.isReplaced || this.#checkReplaced(element, parent));
     const charts = holdsCharts ? inlineCharts(element) : undefined;
     const visit = { element, rule, parent, chart, state, isReplaced, next: 0, inlineCharts: charts };
-    if (!isReplaced) this.visits.push(visit);
+    if (!isReplaced) this.#visits.push(visit);
     return visit;
   }
 
   /** Warns of an initial transition or an inline chart that gives way to another, and says whether it does. */
-  private checkReplaced(element: ElementNode, parent: Visit): boolean {
+  #checkReplaced(element: ElementNode, parent: Visit): boolean {
     const isChart = element.name === "scxml";
     if (!isChart && parent.element.name !== "initial") return false;
     const owner = parent.parent!;
@@ -155,85 +158,85 @@ class Verifier {
     const advice = isChart
       ? "this chart gives way to a later one or to 'srcexpr'"
       : "a later initial transition replaces this one";
-    this.report.warn(element, `${advice}; remove one`);
+    this.#report.warn(element, `${advice}; remove one`);
     return true;
   }
 
-  private addChart(root: ElementNode): Chart {
+  #addChart(root: ElementNode): Chart {
     const hasDataModel = (root.attributes.get("datamodel") || "null") !== "null";
-    const chart = { states: new StateHierarchy(this.report), hasDataModel };
-    this.charts.push(chart);
+    const chart = { states: new StateHierarchy(this.#report), hasDataModel };
+    this.#charts.push(chart);
     return chart;
   }
 
-  private checkReferences(visit: Visit): void {
+  #checkReferences(visit: Visit): void {
     const { element, parent, chart, state } = visit;
     if (state.element === element) chart.states.checkId(element);
     switch (element.name) {
       case "transition":
-        return this.checkTransition(visit);
+        return this.#checkTransition(visit);
       case "scxml":
-        this.checkName(element);
-        return this.checkInitial(visit);
+        this.#checkName(element);
+        return this.#checkInitial(visit);
       case "state":
-        return this.checkInitial(visit);
+        return this.#checkInitial(visit);
       case "history":
         for (const extra of childrenNamed(element, "transition").slice(1)) {
-          this.report.error(extra, "a <history> can have only one <transition>; remove this one");
+          this.#report.error(extra, "a <history> can have only one <transition>; remove this one");
         }
         return;
       case "send":
-        return this.checkSend(element, chart);
+        return this.#checkSend(element, chart);
       case "cancel":
-        return this.checkExpression(element, "sendidexpr", chart);
+        return this.#checkExpression(element, "sendidexpr", chart);
       case "content":
-        if (parent!.element.name === "donedata") this.checkExpression(element, "expr", chart, parent!.element);
+        if (parent!.element.name === "donedata") this.#checkExpression(element, "expr", chart, parent!.element);
     }
   }
 
-  private checkName(root: ElementNode): void {
+  #checkName(root: ElementNode): void {
     const name = root.attributes.get("name");
     if (!name || isNameToken(name)) return;
-    this.report.error(root, `${quoted(name)} is not a valid name; use letters, digits, '_', '-', '.' and ':'`);
+    this.#report.error(root, `${quoted(name)} is not a valid name; use letters, digits, '_', '-', '.' and ':'`);
   }
 
-  private checkInitial({ element, chart: { states }, state }: Visit): void {
+  #checkInitial({ element, chart: { states }, state }: Visit): void {
     if (!element.attributes.get("initial")) return;
     if (initialTransition(element)) {
-      this.report.error(element, "a state cannot have both an 'initial' attribute and an <initial>; keep one");
+      this.#report.error(element, "a state cannot have both an 'initial' attribute and an <initial>; keep one");
     }
     states.checkDefaults(state, element, states.resolve(element, "initial"));
   }
 
-  private checkTransition({ element, parent, chart: { states }, state }: Visit): void {
+  #checkTransition({ element, parent, chart: { states }, state }: Visit): void {
     const targets = states.resolve(element, "target");
     const parentName = parent!.element.name;
     if (parentName === "initial" && state.firstChild && listAttribute(element, "target").length === 0) {
-      this.report.flaw(element, "the <transition> in an <initial> needs a 'target'");
+      this.#report.flaw(element, "the <transition> in an <initial> needs a 'target'");
     } else if (parentName === "scxml") {
-      this.report.warn(element, "Qt ignores a <transition> directly under <scxml>; move it into a state");
+      this.#report.warn(element, "Qt ignores a <transition> directly under <scxml>; move it into a state");
     }
     if (parentName === "initial" || parentName === "history") states.checkDefaults(state, element, targets);
     for (const descriptor of listAttribute(element, "event")) {
-      if (!isEventDescriptor(descriptor)) this.reportEvent(element, descriptor);
+      if (!isEventDescriptor(descriptor)) this.#reportEvent(element, descriptor);
     }
   }
 
-  private checkSend(send: ElementNode, chart: Chart): void {
+  #checkSend(send: ElementNode, chart: Chart): void {
     const event = send.attributes.get("event");
-    if (event && !isEventName(event)) this.reportEvent(send, event);
-    this.checkExpression(send, "eventexpr", chart);
+    if (event && !isEventName(event)) this.#reportEvent(send, event);
+    this.#checkExpression(send, "eventexpr", chart);
   }
 
-  private reportEvent(element: ElementNode, event: string): void {
+  #reportEvent(element: ElementNode, event: string): void {
     const advice = "use words of letters, digits, '_', '-' and ':', joined by single dots";
-    this.report.error(element, `${quoted(event)} is not a valid event; ${advice}`);
+    this.#report.error(element, `${quoted(event)} is not a valid event; ${advice}`);
   }
 
   /** Qt refuses only a few expressions under the null data model; the others fail when they are evaluated. */
-  private checkExpression(element: ElementNode, attribute: string, chart: Chart, place = element): void {
+  #checkExpression(element: ElementNode, attribute: string, chart: Chart, place = element): void {
     if (chart.hasDataModel || !element.attributes.get(attribute)) return;
     const advice = 'add datamodel="ecmascript" to <scxml>';
-    this.report.error(place, `'${attribute}' in <${element.name}> needs a data model; ${advice}`);
+    this.#report.error(place, `'${attribute}' in <${element.name}> needs a data model; ${advice}`);
   }
 }

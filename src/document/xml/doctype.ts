@@ -1,5 +1,6 @@
+import { matchAt } from "../text.js";
 import { characterFor, type Entities } from "./entities.js";
-import { matchAt, NAME, XmlError } from "./xml-syntax.js";
+import { NAME, XmlError } from "./xml-syntax.js";
 
 const LITERAL = `(?:"[^"]*"|'[^']*')`;
 const EXTERNAL_ID = `(?:SYSTEM|PUBLIC\\s+${LITERAL})\\s+${LITERAL}`;
@@ -20,59 +21,62 @@ const IGNORED = sticky("\\s+|<!--[^]*?-->|<\\?[^]*?\\?>|<!(?:ELEMENT|NOTATION)\\
 /** A document type declaration, of which entities and attribute defaults count. It never opens a file. */
 export class Doctype {
   /** Default values by element and attribute. */
-  private readonly defaults = new Map<string, Map<string, string>>();
+  readonly #defaults = new Map<string, Map<string, string>>();
+  readonly #entities: Entities;
 
-  constructor(private readonly entities: Entities) {}
+  constructor(entities: Entities) {
+    this.#entities = entities;
+  }
 
   /** Reads the declaration that reaches from `offset` to the end of `text`. */
   read(text: string, offset: number): void {
     const start = matchAt(START, text, offset);
     if (!start) throw new XmlError("malformed <!DOCTYPE>; a chart needs none, so it can be removed", offset);
-    if (start[1]) this.entities.incomplete = true;
+    if (start[1]) this.#entities.incomplete = true;
     if (start[2] === ">") return;
-    const end = this.readDeclarations(text, START.lastIndex);
+    const end = this.#readDeclarations(text, START.lastIndex);
     if (!matchAt(SUBSET_END, text, end)) throw malformed(end);
   }
 
   /** Adds the default attributes that an element of this name does not have yet. */
   addDefaults(element: string, attributes: Map<string, string>): void {
-    for (const [name, value] of this.defaults.get(element) ?? []) {
-      this.entities.spend(name.length + value.length);
+    for (const [name, value] of this.#defaults.get(element) ?? []) {
+      this.#entities.spend(name.length + value.length);
       if (!attributes.has(name)) attributes.set(name, value);
     }
   }
 
-  private readDeclarations(text: string, offset: number): number {
-    while (offset < text.length && text[offset] !== "]") offset = this.readDeclaration(text, offset);
+  #readDeclarations(text: string, offset: number): number {
+    while (offset < text.length && text[offset] !== "]") offset = this.#readDeclaration(text, offset);
     return offset;
   }
 
-  private readDeclaration(text: string, offset: number): number {
+  #readDeclaration(text: string, offset: number): number {
     if (matchAt(IGNORED, text, offset)) return IGNORED.lastIndex;
     const entity = matchAt(ENTITY, text, offset);
     if (entity) {
       const [, percent, name, literal] = entity;
-      this.entities.declare((percent ? "%" : "") + name, literal && replacementText(literal.slice(1, -1), offset));
+      this.#entities.declare((percent ? "%" : "") + name, literal && replacementText(literal.slice(1, -1), offset));
       return offset + entity[0].length;
     }
     const list = matchAt(LIST_START, text, offset);
-    if (list) return this.readAttributeList(list[1]!, text, LIST_START.lastIndex);
+    if (list) return this.#readAttributeList(list[1]!, text, LIST_START.lastIndex);
     const parameter = matchAt(PARAMETER, text, offset);
     if (!parameter) throw malformed(offset);
-    const isInternal = this.entities.expand(parameter[1]!, offset, (inner) => {
-      if (this.readDeclarations(inner, 0) < inner.length) throw malformed(offset);
+    const isInternal = this.#entities.expand(parameter[1]!, offset, (inner) => {
+      if (this.#readDeclarations(inner, 0) < inner.length) throw malformed(offset);
     });
-    if (!isInternal) this.entities.incomplete = true;
+    if (!isInternal) this.#entities.incomplete = true;
     return offset + parameter[0].length;
   }
 
-  private readAttributeList(element: string, text: string, offset: number): number {
-    const defaults = this.defaults.get(element) ?? new Map<string, string>();
-    this.defaults.set(element, defaults);
+  #readAttributeList(element: string, text: string, offset: number): number {
+    const defaults = this.#defaults.get(element) ?? new Map<string, string>();
+    this.#defaults.set(element, defaults);
     for (let item; (item = matchAt(LIST_ITEM, text, offset)); offset += item[0].length) {
       const [, name, literal] = item;
       if (!literal || defaults.has(name!)) continue;
-      defaults.set(name!, this.entities.attributeValue(literal.slice(1, -1), offset));
+      defaults.set(name!, this.#entities.attributeValue(literal.slice(1, -1), offset));
     }
     if (!matchAt(LIST_END, text, offset)) throw malformed(offset);
     return LIST_END.lastIndex;

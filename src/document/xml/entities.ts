@@ -1,4 +1,5 @@
-import { findIllegalCharacter, matchAt, NAME, quoted, XmlError } from "./xml-syntax.js";
+import { matchAt, quoted } from "../text.js";
+import { findIllegalCharacter, NAME, XmlError } from "./xml-syntax.js";
 
 const PREDEFINED = new Map([
   ["lt", "<"],

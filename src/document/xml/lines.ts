@@ -17,20 +17,22 @@ export function normalizeLineEnds(text: string): string {
 export class LineCounter implements SourcePosition {
   line = 1;
   column = 1;
-  private lineStart = 0;
-  private lineEnd: number;
+  #lineStart = 0;
+  #lineEnd: number;
+  readonly #text: string;
 
-  constructor(private readonly text: string) {
-    this.lineEnd = text.indexOf("\n");
+  constructor(text: string) {
+    this.#text = text;
+    this.#lineEnd = text.indexOf("\n");
   }
 
   moveTo(offset: number): this {
-    while (this.lineEnd >= 0 && this.lineEnd < offset) {
+    while (this.#lineEnd >= 0 && this.#lineEnd < offset) {
       this.line++;
-      this.lineStart = this.lineEnd + 1;
-      this.lineEnd = this.text.indexOf("\n", this.lineStart);
+      this.#lineStart = this.#lineEnd + 1;
+      this.#lineEnd = this.#text.indexOf("\n", this.#lineStart);
     }
-    this.column = Math.max(1, Math.min(offset, this.text.length) - this.lineStart + 1);
+    this.column = Math.max(1, Math.min(offset, this.#text.length) - this.#lineStart + 1);
     return this;
   }
 }

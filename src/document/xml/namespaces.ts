@@ -1,5 +1,6 @@
+import { quoted } from "../text.js";
 import { SCXML_NAMESPACE } from "../tree.js";
-import { quoted, XmlError } from "./xml-syntax.js";
+import { XmlError } from "./xml-syntax.js";
 
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 
@@ -19,13 +20,14 @@ export class NamespaceScope {
   /** What is in scope outside the root. */
   static readonly outermost = new NamespaceScope(undefined, new Map([["xml", XML_NAMESPACE]]));
 
-  private readonly defaultNamespace: string;
+  readonly #defaultNamespace: string;
+  readonly #parent: NamespaceScope | undefined;
+  readonly #declared: Map<string, string>;
 
-  private constructor(
-    private readonly parent: NamespaceScope | undefined,
-    private readonly declared: Map<string, string>,
-  ) {
-    this.defaultNamespace = declared.get("") ?? parent?.defaultNamespace ?? "";
+  private constructor(parent: NamespaceScope | undefined, declared: Map<string, string>) {
+    this.#parent = parent;
+    this.#declared = declared;
+    this.#defaultNamespace = declared.get("") ?? parent?.find("") ?? "";
   }
 
   /** The scope inside an element that has these attributes. */
@@ -42,20 +44,20 @@ export class NamespaceScope {
   }
 
   find(prefix: string): string | undefined {
-    if (!prefix) return this.defaultNamespace;
-    let namespace = this.declared.get(prefix);
-    for (let scope = this.parent; scope && namespace === undefined; scope = scope.parent) {
-      namespace = scope.declared.get(prefix);
+    if (!prefix) return this.#defaultNamespace;
+    let namespace = this.#declared.get(prefix);
+    for (let scope = this.#parent; scope && namespace === undefined; scope = scope.#parent) {
+      namespace = scope.#declared.get(prefix);
     }
     return namespace;
   }
 
   /** A prefix that stands for `namespace` here, if there is one. */
   findPrefix(namespace: string): string | undefined {
-    const search = ({ declared }: NamespaceScope): string | undefined =>
-      [...declared.keys()].find((prefix) => prefix && this.find(prefix) === namespace);
+    const search = (scope: NamespaceScope): string | undefined =>
+      [...scope.#declared.keys()].find((prefix) => prefix && this.find(prefix) === namespace);
     let prefix = search(this);
-    for (let scope = this.parent; scope && !prefix; scope = scope.parent) prefix = search(scope);
+    for (let scope = this.#parent; scope && !prefix; scope = scope.#parent) prefix = search(scope);
     return prefix;
   }
 

@@ -1,4 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from "../../scxml/limits.js";
+import { quoted } from "../text.js";
 import type { DocumentNode, ElementNode, NoteNode, Problem, ScxmlDocument, SourcePosition, TextNode } from "../tree.js";
 import { nestsTooDeep } from "../limits.js";
 import { Doctype } from "./doctype.js";
@@ -6,7 +7,7 @@ import { Entities, readReferences } from "./entities.js";
 import { LineCounter } from "./lines.js";
 import { NamespaceScope, prefixOf } from "./namespaces.js";
 import { type PieceHandler, Tokenizer } from "./tokenizer.js";
-import { isBlank, NAME, quoted, XmlError } from "./xml-syntax.js";
+import { isBlank, NAME, XmlError } from "./xml-syntax.js";
 
 interface OpenElement {
   readonly element: ElementNode;

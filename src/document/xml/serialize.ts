@@ -1,7 +1,8 @@
 import { GRAMMAR, inlineCharts } from "../grammar.js";
+import { quoted } from "../text.js";
 import { NamespaceScope, prefixOf } from "./namespaces.js";
 import type { DocumentNode, ElementNode, NoteNode, ScxmlDocument, TextNode } from "../tree.js";
-import { checkCharacters, checkedName, isBlank, quoted } from "./xml-syntax.js";
+import { checkCharacters, checkedName, isBlank } from "./xml-syntax.js";
 
 /** How a document is written. */
 export interface SerializeOptions {

@@ -1,6 +1,7 @@
 import sax from "#sax";
+import { quoted } from "../text.js";
 import { referenceAt } from "./entities.js";
-import { isQualifiedName, quoted, XmlError } from "./xml-syntax.js";
+import { isQualifiedName, XmlError } from "./xml-syntax.js";
 
 /** Gets the pieces of a text in order and as they are written. Offsets are those in that text. */
 export interface PieceHandler {
@@ -21,6 +22,7 @@ const LEAVES = {
   instruction: { opening: "<?", closing: "?>", noun: "processing instruction" },
 };
 const CHUNK_LENGTH = 32 * 1024;
+const DOCTYPE = "<!DOCTYPE";
 const EMPTY_COMMENT = "<!---->";
 const ENTITY_WRAPPER = "<entity>";
 const STRAY_LESS_THAN = "a '<' in text must be written as &lt; or put in CDATA";
@@ -51,7 +53,7 @@ export class Tokenizer {
     parser.onopentagstart = ({ name }) => {
       tagStart = this.#reachMarkup();
       // sax has run past the end of a malformed DTD.
-      if (text[tagStart + 1] === "!") this.#refuse("");
+      if (text[tagStart + 1] === "!") this.#refuse();
       this.#checkName(name, tagStart + 1);
     };
     parser.onattribute = ({ name }) => {
@@ -78,7 +80,7 @@ export class Tokenizer {
       this.#done = parser.position;
       handler.doctype(text.slice(0, parser.position), start);
     };
-    parser.onsgmldeclaration = () => this.#refuse("");
+    parser.onsgmldeclaration = () => this.#refuse();
     parser.onerror = ({ message }) => this.#refuse(message.split("\n", 1)[0]!.toLowerCase());
   }
 
@@ -98,15 +100,16 @@ export class Tokenizer {
     const rest = text.slice(start);
     const leaf = Object.values(LEAVES).find(({ opening }) => rest.startsWith(opening));
     if (leaf) throw new XmlError(`this ${leaf.noun} is never closed`, start);
-    if (/^<[!/]/.test(rest)) this.#refuse("");
+    if (/^<[!/]/.test(rest)) this.#refuse("", text.length);
     const value = /=\s*("[^"]*|'[^']*)$/.exec(rest)?.[1];
     if (value) throw new XmlError("this attribute's value has no closing quote", text.length - value.length);
     throw new XmlError("this tag has no '>'", text.length);
   }
 
   /**
-   * sax refuses to hold more than 64 KiB of these. One character stays, since it takes an empty one for absent. The
-   * fields are not public, which is why package.json admits only one minor version of sax.
+   * sax collects these fields a character at a time and refuses more than 64 KiB of any. Its public setting for that
+   * is global, and with it raised a long comment would exhaust the heap. So the private fields are cut, which is why
+   * package.json admits only one minor version of sax. One character stays, since sax takes an empty field for absent.
    */
   #emptyBuffers(): void {
     for (const name of ["attribValue", "comment", "doctype", "procInstBody"]) {
@@ -149,22 +152,26 @@ export class Tokenizer {
     const text = this.#text;
     const start = this.#reachMarkup();
     // One inside the DTD goes with it.
-    if (text.startsWith("<!DOCTYPE", start)) return;
-    if (!text.startsWith(opening, start) || !text.endsWith(closing, end)) this.#refuse("");
+    if (text.startsWith(DOCTYPE, start)) return;
+    if (!text.startsWith(opening, start) || !text.endsWith(closing, end)) this.#refuse();
     this.#handler.leaf(kind, text.slice(start + opening.length, end - closing.length), start);
     this.#done = end;
   }
 
-  /** Puts a fault that sax has found into words that say what to change. The handler has them for text and end tags. */
-  #refuse(cause: string, offset = this.#parser.position - 1): never {
+  /** Throws an error that says what to change in the markup at which sax stopped. `cause` is sax's own message. */
+  #refuse(cause = "", offset = this.#parser.position - 1): never {
     const text = this.#text;
     const start = this.#reachMarkup();
-    if (cause.includes("entity")) referenceAt(text, text.lastIndexOf("&", offset - 1));
+    // In a start tag, sax may have stopped at a bare '&' in a value, for which `referenceAt` throws.
+    const ampersand = text.lastIndexOf("&", offset - 1);
+    if (ampersand > start && !"!/?".includes(text[start + 1]!)) referenceAt(text, ampersand);
+    // Nothing but the message tells that a buffer is full. The tests notice if its wording changes.
     if (cause.startsWith("max buffer")) throw new XmlError("this name is longer than 64 KiB; is a '>' missing?", start);
     if (text.startsWith("</", start)) this.#readEndTag(start);
     if (text.startsWith("<!--", start))
       throw new XmlError("'--' is not allowed inside a comment", text.indexOf("--", start + "<!--".length));
-    if (text.startsWith("<!DOCTYPE", start) && !cause.includes("located")) this.#handler.doctype(text, start);
+    // sax stops within the keyword if the declaration is misplaced. Otherwise the handler finds the fault in it.
+    if (text.startsWith(DOCTYPE, start) && offset >= start + DOCTYPE.length) this.#handler.doctype(text, start);
     if (text.startsWith("<!", start)) throw new XmlError(STRAY_DECLARATION, start);
     throw new XmlError(`malformed tag: ${cause}; write <name attribute="value">, or &lt; for a '<' in text`, offset);
   }

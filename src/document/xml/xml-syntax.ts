@@ -1,3 +1,7 @@
+import { quoted } from "../text.js";
+
+export { quoted };
+
 /** Ends the reading of a document. Without an offset it is about the piece of markup that is being read. */
 export class XmlError extends Error {
   constructor(
@@ -39,17 +43,6 @@ export function codePointName(text: string, offset: number): string {
 /** Whether `text` is only XML's white space. */
 export function isBlank(text: string): boolean {
   return !/[^ \t\n\r]/.test(text);
-}
-
-/** Users' text for a message: in quotes, and cut short if it is huge. */
-export function quoted(text: string): string {
-  return `'${text.length > 100 ? `${text.slice(0, 100)}…` : text}'`;
-}
-
-/** What a sticky pattern matches at `offset`. Its `lastIndex` is then the end of the match. */
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
 }
 
 /** Throws for text that XML has no way to write. */

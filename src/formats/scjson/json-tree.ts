@@ -1,9 +1,10 @@
 // JSON with the place of every value. `JSON.parse` gives no positions, and drops a repeated key without a word.
 import { parse, type StringNode, type ValueNode } from "@humanwhocodes/momoa";
 import { nestsTooDeep } from "../../document/limits.js";
+import { quoted } from "../../document/text.js";
 import { LineCounter } from "../../document/xml/lines.js";
 import type { SourcePosition } from "../../document/tree.js";
-import { codePointName, findIllegalCharacter, quoted } from "../../document/xml/xml-syntax.js";
+import { codePointName, findIllegalCharacter } from "../../document/xml/xml-syntax.js";
 import { DEFAULT_LIMITS, type Limits } from "../../scxml/limits.js";
 
 /** A JSON value and where it is. */

@@ -1,8 +1,9 @@
 import { suggestNearest } from "../../core/nearest-name.js";
+import { quoted } from "../../document/text.js";
 import { declaredPrefix, NamespaceScope, prefixOf } from "../../document/xml/namespaces.js";
 import { createElement } from "../../document/nodes.js";
 import { type DocumentNode, type ElementNode, QT_CREATOR_NAMESPACE } from "../../document/tree.js";
-import { isQualifiedName, quoted, XmlError } from "../../document/xml/xml-syntax.js";
+import { isQualifiedName, XmlError } from "../../document/xml/xml-syntax.js";
 import { ANNOTATION_NAMESPACE } from "./annotations.js";
 import { asArray, asObject, asString, JsonError, type JsonNode } from "./json-tree.js";
 

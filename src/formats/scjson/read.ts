@@ -1,5 +1,6 @@
 import { suggestNearest } from "../../core/nearest-name.js";
 import { checkTreeLimits, type DocumentLimits } from "../../document/limits.js";
+import { quoted } from "../../document/text.js";
 import { decodeText } from "../../document/xml/decode.js";
 import { GRAMMAR } from "../../document/grammar.js";
 import { normalizeLineEnds } from "../../document/xml/lines.js";
@@ -14,7 +15,7 @@ import {
   type ScxmlDocument,
   type SourcePosition,
 } from "../../document/tree.js";
-import { isQualifiedName, quoted } from "../../document/xml/xml-syntax.js";
+import { isQualifiedName } from "../../document/xml/xml-syntax.js";
 import { withDefaultLimits } from "../../scxml/limits.js";
 import { ANNOTATION_NAMESPACE, commentFor, encodeAnnotation, HELP_TEXT_ATTRIBUTE, PLACE_KEY } from "./annotations.js";
 import {

@@ -80,25 +80,28 @@ function isSameOrder(first: readonly Child[], second: readonly Child[]): boolean
 }
 
 class Writer {
-  private readonly helpTexts = new Map<ElementNode, string[]>();
-  private readonly places = new Map<ElementNode, number>();
+  readonly #helpTexts = new Map<ElementNode, string[]>();
+  readonly #places = new Map<ElementNode, number>();
+  readonly #root: ElementNode;
+  readonly #omitEmpty: boolean;
+  readonly #keepsComments: boolean;
 
-  constructor(
-    private readonly root: ElementNode,
-    private readonly omitEmpty: boolean,
-    private readonly keepsComments: boolean,
-  ) {}
+  constructor(root: ElementNode, omitEmpty: boolean, keepsComments: boolean) {
+    this.#root = root;
+    this.#omitEmpty = omitEmpty;
+    this.#keepsComments = keepsComments;
+  }
 
   refuse(element: ElementNode, message: string): never {
-    throw new DocumentError("cannot write scjson", withPaths([problemAt(element, message)], this.root));
+    throw new DocumentError("cannot write scjson", withPaths([problemAt(element, message)], this.#root));
   }
 
   /** Gives each comment to the element after it, or to `parent` if that has no `help_text` or there is none. */
   assignComments(nodes: readonly DocumentNode[], parent: ElementNode, isOwn: (child: ElementNode) => boolean): void {
-    if (!this.keepsComments) return;
+    if (!this.#keepsComments) return;
     let pending: string[] = [];
     const giveTo = (element: ElementNode): void => {
-      if (pending.length > 0) this.helpTexts.set(element, (this.helpTexts.get(element) ?? []).concat(pending));
+      if (pending.length > 0) this.#helpTexts.set(element, (this.#helpTexts.get(element) ?? []).concat(pending));
       pending = [];
     };
     for (const node of nodes) {
@@ -118,9 +121,9 @@ class Writer {
     const isOwn = (child: ElementNode): boolean =>
       charts.has(child) || (!format.hasValue && !isForeign(child, element));
     this.assignComments(element.children, element, isOwn);
-    this.putAttributes(json, element, format);
+    this.#putAttributes(json, element, format);
     if (format.hasValue) {
-      this.put(json, "content", this.value(element, charts));
+      this.#put(json, "content", this.#value(element, charts));
       return json;
     }
     const elements = element.children.filter((child) => child.kind === "element");
@@ -130,25 +133,25 @@ class Writer {
     });
     const order = orderOf(children, format);
     if (order.field) json[format.orderKey!] = order.field;
-    for (const [child, place] of order.placed) this.places.set(child.element, place);
+    for (const [child, place] of order.placed) this.#places.set(child.element, place);
     // The keys go in the order of the children.
     for (const key of new Set([...children, ...format.children].map(({ key }) => key)).add("other_element")) {
       const field = format.children.find((child) => child.key === key);
       const foreign = field ? [] : elements.filter((child) => isForeign(child, element));
-      this.put(json, key, field ? this.children(element, field) : foreign.map(foreignElement));
+      this.#put(json, key, field ? this.#children(element, field) : foreign.map(foreignElement));
     }
     return json;
   }
 
-  private putAttributes(json: QVariantMap, element: ElementNode, format: ElementFormat): void {
+  #putAttributes(json: QVariantMap, element: ElementNode, format: ElementFormat): void {
     const rest = new Map([...element.attributes].filter((entry) => !isAnnotationDeclaration(entry)));
     for (const [name, value] of rest) {
       if (name === "xmlns" || (value === SCXML_NAMESPACE && name === `xmlns:${element.prefix}`)) rest.delete(name);
     }
-    for (const field of format.attributes) this.put(json, field.key, this.attribute(element, field, rest));
+    for (const field of format.attributes) this.#put(json, field.key, this.#attribute(element, field, rest));
 
     const others: QVariantMap = {};
-    let helpText = this.helpTexts.get(element) ?? [];
+    let helpText = this.#helpTexts.get(element) ?? [];
     const annotationMark = expandedName(ANNOTATION_NAMESPACE, "");
     for (const [key, value] of Object.entries(foreignAttributes(element, rest))) {
       if (key === annotationMark + HELP_TEXT_ATTRIBUTE) helpText = helpText.concat(decodeAnnotation(value) as string[]);
@@ -158,30 +161,30 @@ class Writer {
       else if (/[:{]/.test(key) || format.attributes.some(({ name }) => name === key)) others[key] = value;
       else others[`{}${key}`] = value;
     }
-    if (this.places.has(element)) others[PLACE_KEY] = String(this.places.get(element));
-    this.put(json, "other_attributes", others);
+    if (this.#places.has(element)) others[PLACE_KEY] = String(this.#places.get(element));
+    this.#put(json, "other_attributes", others);
     if (helpText.length > 0) json.help_text = helpText;
   }
 
-  private put(json: QVariantMap, key: string, value: unknown): void {
+  #put(json: QVariantMap, key: string, value: unknown): void {
     const isEmpty = value === null || (Array.isArray(value) && value.length === 0);
-    if (!this.omitEmpty || !(isEmpty || (key === "other_attributes" && Object.keys(value as object).length === 0))) {
+    if (!this.#omitEmpty || !(isEmpty || (key === "other_attributes" && Object.keys(value as object).length === 0))) {
       json[key] = value;
     }
   }
 
   /** Takes the attribute out of `rest`, unless its own member cannot hold it. */
-  private attribute(element: ElementNode, field: AttributeField, rest: Map<string, string>): unknown {
+  #attribute(element: ElementNode, field: AttributeField, rest: Map<string, string>): unknown {
     const value = rest.get(field.name);
     // A `type_value` of "scxml" is read as no type, but to Qt a <send> that says so is an error.
     const wouldBeLost = element.name === "send" && field.name === "type" && value === field.fallback;
     const fits = value !== undefined && !wouldBeLost && (field.choices?.includes(value) ?? true);
     if (fits) rest.delete(field.name);
     if (field.isList) return listAttribute(element, field.name);
-    return fits ? value : (!this.omitEmpty && field.fallback) || null;
+    return fits ? value : (!this.#omitEmpty && field.fallback) || null;
   }
 
-  private children(parent: ElementNode, { name, count }: ChildField): unknown {
+  #children(parent: ElementNode, { name, count }: ChildField): unknown {
     const elements = childrenNamed(parent, name);
     const items = elements.map((child) => this.element(child, parent));
     if (count === "many" || (count === "either" && items.length > 1)) return items;
@@ -190,7 +193,7 @@ class Writer {
     return items[0] ?? (count === "one" ? {} : null);
   }
 
-  private value(element: ElementNode, charts: ReadonlySet<ElementNode>): unknown[] {
+  #value(element: ElementNode, charts: ReadonlySet<ElementNode>): unknown[] {
     const keepsSpace = charts.size === 0 || !isBlank(textOf(element));
     return mergeText(element.children).flatMap((item): unknown[] => {
       if (typeof item !== "string") return [charts.has(item) ? this.element(item) : foreignElement(item)];

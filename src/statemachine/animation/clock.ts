@@ -23,7 +23,7 @@ function timeLeftInLoop(pause: QAbstractAnimation): number {
 }
 
 /** Moves all running animations of one dispatcher on together. While only pauses run, it sleeps until the first ends. */
-export class AnimationClock {
+class AnimationClock {
   readonly #dispatcher: QAbstractEventDispatcher;
   /** The outermost animations, which pass the time on to their members. */
   readonly #driven = new Set<QAbstractAnimation>();

@@ -1,7 +1,7 @@
 import { readLocalFile } from "../../compiler/loading/file-loader.js";
+import { matchAt } from "../../document/text.js";
 import { decodeXml } from "../../document/xml/decode.js";
 import type { ElementNode, SourcePosition } from "../../document/tree.js";
-import { matchAt } from "../../document/xml/xml-syntax.js";
 import { LINE_END, SourceText } from "../source-text.js";
 
 /** An element, one of its attributes, or a character of the code in an attribute or between its tags. */
