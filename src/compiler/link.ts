@@ -1,3 +1,4 @@
+import { cached } from "../core/collections.js";
 import { dynamicCode } from "../scxml/datamodel/dynamic-code.js";
 import { QScxmlEcmaScriptDataModel } from "../scxml/datamodel/ecmascript-model.js";
 import { QScxmlNullDataModel } from "../scxml/datamodel/null-model.js";
@@ -51,10 +52,8 @@ export function linkChart(
   linked = new Map<CompiledChart, QScxmlTableData>(),
 ): QScxmlTableData {
   const { table, children } = chart;
-  const linkChild = (child: CompiledChart): QScxmlTableData => {
-    if (!linked.has(child)) linked.set(child, linkChart(child, dialect, linked));
-    return linked.get(child)!;
-  };
+  const linkChild = (child: CompiledChart): QScxmlTableData =>
+    cached(linked, child, () => linkChart(child, dialect, linked));
   const code = {
     dialect,
     dynamicCode,

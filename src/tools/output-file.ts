@@ -29,6 +29,10 @@ export function fileIdentity(file: FileReference): string | undefined {
   }
 }
 
+export function isFolder(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isDirectory();
+}
+
 /**
  * Writes what a command or a plugin has made. The file is replaced whole or left as it was. Symbolic links to it stay,
  * and it keeps its mode and owner. It throws the reason, without the path, if the file cannot be written or is one of

@@ -1,4 +1,6 @@
+import { append } from "../../core/collections.js";
 import { isPlainObject } from "../../core/variant/plain-values.js";
+import { isXmlNode } from "../../document/xml/dom-node.js";
 import type { IncomingEvent, OutgoingEvent } from "../../scxml/extensions/index.js";
 
 const FORM_TYPE = "application/x-www-form-urlencoded";
@@ -11,17 +13,10 @@ export interface Message {
   readonly body: string;
 }
 
-interface XmlNode {
-  nodeType: unknown;
-  toString(): string;
-}
-
-const isXmlNode = (value: object): value is XmlNode => "nodeType" in value && "childNodes" in value;
-
 /** Stands in for what `JSON.stringify` would turn into `{}`, or fail on. */
 function toJson(_key: string, value: unknown): unknown {
   if (value instanceof Map || value instanceof Set) return [...value];
-  return typeof value === "object" && value && !isPlainObject(value) && isXmlNode(value) ? value.toString() : value;
+  return isXmlNode(value) ? value.toString() : value;
 }
 
 function asText(value: unknown): string {
@@ -57,8 +52,7 @@ function decodeForm(body: string): { name?: string; data: unknown } {
   const fields = new Map<string, string[]>();
   for (const field of body.split("&").filter(Boolean)) {
     const [key = "", ...rest] = field.split("=").map(decodeField);
-    if (!fields.has(key)) fields.set(key, []);
-    fields.get(key)!.push(rest.join("="));
+    append(fields, key, rest.join("="));
   }
   const name = fields.get(NAME_PARAMETER)?.[0];
   fields.delete(NAME_PARAMETER);

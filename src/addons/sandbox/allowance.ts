@@ -1,3 +1,4 @@
+import { cached } from "../../core/collections.js";
 import type { QScxmlStateMachine } from "../../scxml/state-machine.js";
 import type { Cause, Meter, Session } from "../../scxml/session.js";
 import type { SandboxSettings } from "./options.js";
@@ -83,7 +84,7 @@ export class Allowance {
   }
 
   #holdingOf({ family }: Session): Holding {
-    return this.#holdings.get(family) ?? this.#holdings.set(family, { headroom: 0, logs: 0 }).get(family)!;
+    return cached(this.#holdings, family, () => ({ headroom: 0, logs: 0 }));
   }
 
   /** Between two runs the host does other things, so only the time within one counts. It returns the present time. */

@@ -1,4 +1,5 @@
 import { parse } from "acorn";
+import { cached } from "../../core/collections.js";
 import { partsOf, type QScxmlTableData } from "../../scxml/table-data.js";
 import type {
   EvaluatorId,
@@ -19,9 +20,7 @@ const fingerprints = { 1: new WeakMap<QScxmlTableData, string>(), 2: new WeakMap
  * the spaces inside strings, and the order of `<data>`.
  */
 export function fingerprintOf(tableData: QScxmlTableData, version: FormatVersion): string {
-  const known = fingerprints[version];
-  if (!known.has(tableData)) known.set(tableData, digest(new Outline(tableData, version).chart()));
-  return known.get(tableData)!;
+  return cached(fingerprints[version], tableData, () => digest(new Outline(tableData, version).chart()));
 }
 
 const collapseSpaces = (text: string): string => text.replace(/\s+/g, " ").trim();

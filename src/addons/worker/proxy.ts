@@ -1,4 +1,5 @@
 import { checkArgument, wrongArgument } from "../../core/arguments.js";
+import { cached } from "../../core/collections.js";
 import { suggestNearest } from "../../core/nearest-name.js";
 import { QObject } from "../../core/objects/object.js";
 import { Connection } from "../../core/objects/connection.js";
@@ -271,8 +272,7 @@ export class WorkerStateMachine extends QObject {
   }
 
   #stateSignal(name: string): Signal<[boolean]> {
-    if (!this.#stateSignals.has(name)) this.#stateSignals.set(name, new Signal(this));
-    return this.#stateSignals.get(name)!;
+    return cached(this.#stateSignals, name, () => new Signal(this));
   }
 
   #checkState(name: string): boolean {

@@ -1,5 +1,6 @@
 import type { AnyNode } from "acorn";
 import { isWrite } from "../../compiler/ecmascript/usage.js";
+import { cached } from "../../core/collections.js";
 import type { Chart } from "./chart.js";
 import { type Code, isInline, memberName } from "./code.js";
 
@@ -83,6 +84,5 @@ function findVariables(chart: Chart): Variables {
 const known = new WeakMap<Chart, Variables>();
 
 export function variablesOf(chart: Chart): Variables {
-  if (!known.has(chart)) known.set(chart, findVariables(chart));
-  return known.get(chart)!;
+  return cached(known, chart, () => findVariables(chart));
 }

@@ -1,6 +1,4 @@
-function isXmlNode(value: object): value is Node & { toString(): string } {
-  return "nodeType" in value && typeof value.nodeType === "number" && "ownerDocument" in value;
-}
+import { isXmlNode } from "../../document/xml/dom-node.js";
 
 /** JSON for any value of a data model. What JSON lacks becomes null, a list or a text, and never an exception. */
 export function jsonText(value: unknown): string {

@@ -1,9 +1,10 @@
 // Works out from the command line which charts are compiled, and into which files.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join, parse, relative, resolve } from "node:path";
 import type { Limits } from "../../scxml/limits.js";
 import type { DIALECTS } from "../dialects.js";
 import type { ModuleFormat } from "../codegen/module.js";
+import { isFolder } from "../output-file.js";
 
 export interface Flags {
   output?: string;
@@ -31,10 +32,6 @@ export interface Plan {
   /** The folders that were searched for charts. */
   readonly folders: string[];
   readonly errors: string[];
-}
-
-export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 /** The charts in a folder and below it. It skips packages and what is hidden, and follows no link to a folder. */

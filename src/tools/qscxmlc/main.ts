@@ -2,10 +2,11 @@
 import { Command, InvalidArgumentError } from "commander";
 import { dialectOption, limitOption } from "../chart-flags.js";
 import { isClassName } from "../codegen/class-name.js";
+import { isFolder } from "../output-file.js";
 import { printError, setUpTerminal } from "../terminal.js";
 import { version } from "../version.js";
 import { compile } from "./compile.js";
-import { type Flags, isFolder, planJobs } from "./jobs.js";
+import { type Flags, planJobs } from "./jobs.js";
 import { ChartWatcher } from "./watch.js";
 
 /** Qt's flags that change nothing here, each with the reason. */

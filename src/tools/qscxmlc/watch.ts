@@ -1,8 +1,9 @@
 import { existsSync, type FSWatcher, realpathSync, statSync, watch } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { isFolder } from "../output-file.js";
 import { printError, printLine } from "../terminal.js";
 import { compile } from "./compile.js";
-import { type Flags, isFolder, type Job, planJobs } from "./jobs.js";
+import { type Flags, type Job, planJobs } from "./jobs.js";
 
 /** The milliseconds in which an editor is expected to finish saving. */
 const SETTLING_TIME = 50;

@@ -1,3 +1,4 @@
+import { cached } from "../../core/collections.js";
 import { drawChart, type LayoutName } from "../diagram/draw.js";
 import type { SvgElement } from "../diagram/svg-tree.js";
 import { shorten } from "../diagram/text.js";
@@ -113,9 +114,8 @@ export class Monitor {
       problem: chart ? "" : machine.parseErrors().join("\n") || "The machine has no chart.",
     });
     if (!chart) return;
-    const diagrams = diagramsByLayout[this.#layout];
-    if (!diagrams.has(chart)) diagrams.set(chart, drawChart(info, this.#layout));
-    const update = await diagrams.get(chart)!.then(
+    const drawing = cached(diagramsByLayout[this.#layout], chart, () => drawChart(info, this.#layout));
+    const update = await drawing.then(
       (diagram) => ({ diagram }),
       (error: Error) => ({ problem: `No diagram: ${error.message}` }),
     );

@@ -1,5 +1,6 @@
 // Carries a saved machine over to an edited chart. A snapshot numbers its states and services, and keeps a key for each
 // by which they are found again here.
+import { cached } from "../../../core/collections.js";
 import type { InvokePlace, SavedState } from "../../../scxml/engine/saved-state.js";
 import { isScxmlInvokeType } from "../../../scxml/invoke/invocations.js";
 import { partsOf, type QScxmlTableData } from "../../../scxml/table-data.js";
@@ -11,17 +12,16 @@ import { refuseRenaming, type Renamings } from "./renamings.js";
 const isHistory = ({ type }: StateRow): boolean => type === "deep" || type === "shallow";
 
 const keysByTable = new WeakMap<Table, string[]>();
+const keysOf = (table: Table): string[] => cached(keysByTable, table, () => computeKeys(table));
 
 /** A state's key is its id. Without one, it is its parent's key and its place among the siblings that have none. */
-function keysOf(table: Table): string[] {
-  if (keysByTable.has(table)) return keysByTable.get(table)!;
+function computeKeys(table: Table): string[] {
   const keys = [""];
   const unnamed = new Map<number, number>();
   for (const { id, parent } of table.states.slice(1)) {
     if (!id) unnamed.set(parent, (unnamed.get(parent) ?? 0) + 1);
     keys.push(id || `${keys[parent]} (unnamed state ${unnamed.get(parent)})`);
   }
-  keysByTable.set(table, keys);
   return keys;
 }
 

@@ -1,3 +1,5 @@
+import { cached } from "../../../core/collections.js";
+
 // Values as JSON: a list of nodes, one for each object, that refer to each other by index. The host and the sandbox each
 // turn their values into such a graph and back. Whether a graph can be saved is decided once for both, in `vet.ts`.
 
@@ -123,8 +125,7 @@ export class Routes {
   }
 
   edges(index: number): ReadonlyMap<string, number> {
-    if (!this.#edges.has(index)) this.#edges.set(index, new Map(edgesOf(this.#graph, this.#graph[index]!)));
-    return this.#edges.get(index)!;
+    return cached(this.#edges, index, () => new Map(edgesOf(this.#graph, this.#graph[index]!)));
   }
 }
 

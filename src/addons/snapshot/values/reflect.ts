@@ -1,5 +1,6 @@
 // The host's half of `graph.ts`. `sandbox/guest-graph.ts` does the same inside the sandbox.
 import { isNative, sourceOf } from "../../../core/function-source.js";
+import { isXmlNode } from "../../../document/xml/dom-node.js";
 import { builtInNamed, isObject, nameOfBuiltIn } from "./built-ins.js";
 import {
   ACCESSOR,
@@ -11,7 +12,7 @@ import {
   READ_ONLY,
   type Reference,
 } from "./graph.js";
-import { isXmlNode, reduceXml } from "./xml.js";
+import { reduceXml } from "./xml.js";
 
 export interface ReflectionContext {
   /** The node of a value that is not to be looked into. */

@@ -1,21 +1,8 @@
-/** As much of a DOM node as it takes to find it again. */
-interface XmlNode {
-  readonly nodeType: number;
-  readonly nodeName: string;
-  readonly nodeValue: string | null;
-  readonly parentNode: XmlNode | null;
-  readonly childNodes: ArrayLike<XmlNode> | null;
-  toString(): string;
-}
+import { isXmlNode, type XmlNode } from "../../../document/xml/dom-node.js";
 
 const DOCUMENT_NODE = 9;
 
 const childrenOf = (node: XmlNode): XmlNode[] => Array.from(node.childNodes ?? []);
-
-export function isXmlNode(value: unknown): value is XmlNode {
-  if (typeof value !== "object" || !value || Object.getPrototypeOf(value) === Object.prototype) return false;
-  return "ownerDocument" in value && typeof (value as Partial<XmlNode>).nodeType === "number";
-}
 
 /** Text loses what scripts have added to a node, and joins text nodes that touch. */
 function isSameTree(node: XmlNode, copy: XmlNode | undefined): boolean {

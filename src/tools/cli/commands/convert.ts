@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, extname, join, relative } from "node:path";
 import type { Command } from "commander";
 import { Compilation } from "../../../compiler/compilation.js";
@@ -9,7 +9,7 @@ import { jsonToXml, xmlToJson } from "../../../formats/scjson/convert.js";
 import type { ScjsonProblem } from "../../../formats/scjson/read.js";
 import { compileChart } from "../../../formats/scjson/chart-file.js";
 import { withDefaultLimits } from "../../../scxml/limits.js";
-import { fileIdentity, writeOutput } from "../../output-file.js";
+import { fileIdentity, isFolder, writeOutput } from "../../output-file.js";
 import { printableJson, printDocument, printError, printLine } from "../../terminal.js";
 import { CommandError, EXIT_FAILURE, EXIT_USAGE } from "../command-error.js";
 import { type ChartFlags, dialectOf, dialectOption, limitOption } from "../../chart-flags.js";
@@ -78,10 +78,6 @@ function addConversion(program: Command, name: string, direction: Direction): Co
       const failures = files.filter((file) => !attempt(file, () => conversion.convert(file))).length;
       conclude(failures, files.length, "not converted");
     });
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function filesAt(path: string, extensions: string[], { recursive }: Flags): string[] {
