@@ -4,6 +4,7 @@ import { copyVariant, type QVariantMap } from "../../core/variant/plain-values.j
 import { engineOf } from "../engine-of.js";
 import { eventFields, type EventFields, EXTERNAL_EVENT, fieldsOf, QScxmlEvent } from "../events/event.js";
 import { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "../invoke/invokable-service.js";
+import { endedServices } from "../invoke/running-services.js";
 import type { QScxmlStateMachine } from "../state-machine.js";
 import type { Cause } from "../engine/step-limit.js";
 import { type InvokeRow, NONE } from "../table.js";
@@ -61,8 +62,6 @@ export class FunctionServiceFactory extends QScxmlInvokableServiceFactory {
 export class FunctionService extends QScxmlInvokableService {
   readonly definition: InvokeDefinition;
   readonly request: InvokeRequest;
-  /** The function has returned or failed. Like a machine that has finished, the service stays until its state is left. */
-  hasEnded = false;
   readonly #row: InvokeRow;
   readonly #abort = new AbortController();
   readonly #received = new Signal<[QScxmlEvent]>(this);
@@ -91,7 +90,7 @@ export class FunctionService extends QScxmlInvokableService {
     const { run } = this.definition;
     const finish = (data: unknown): void => {
       this.#send(`done.invoke.${this.id()}`, data, "");
-      this.hasEnded = true;
+      endedServices.add(this);
     };
     this.#cause = engineOf(context.machine).currentCause();
     settle(
@@ -142,7 +141,7 @@ export class FunctionService extends QScxmlInvokableService {
   }
 
   #isOver(): boolean {
-    return this.hasEnded || this.isDestroyed();
+    return endedServices.has(this) || this.isDestroyed();
   }
 
   #send(name: string, data: unknown, origin: string): void {
@@ -154,7 +153,7 @@ export class FunctionService extends QScxmlInvokableService {
 
   #fail(error: unknown): void {
     if (this.#isOver()) return;
-    this.hasEnded = true;
+    endedServices.add(this);
     const engine = engineOf(this.parentStateMachine());
     engine.cause = this.#cause;
     engine.fail(error, this.#row.context);

@@ -12,7 +12,7 @@ import { evaluateDoneData } from "../engine/features/final.js";
 import type { QScxmlInvokableService, QScxmlInvokableServiceFactory } from "./invokable-service.js";
 import type { State } from "../engine/plan.js";
 import { relatives } from "./relatives.js";
-import { type Invocation, RunningServices } from "./running-services.js";
+import { endedServices, type Invocation, RunningServices } from "./running-services.js";
 import {
   QScxmlDynamicScxmlServiceFactory,
   QScxmlScxmlService,
@@ -60,7 +60,7 @@ function machinesAmong(invocations: Invocation[]): QScxmlScxmlService[] {
 /** A service stays until its state is left, even if its machine or its registered function has come to an end. */
 function hasFinished({ service }: Invocation): boolean {
   if (service instanceof QScxmlScxmlService) return engineOf(service.stateMachine()).hasFinished();
-  return "hasEnded" in service && service.hasEnded === true;
+  return endedServices.has(service);
 }
 
 /** Starts, ends and addresses the services of one machine. */

@@ -6,6 +6,9 @@ export interface Invocation {
   readonly service: QScxmlInvokableService;
 }
 
+/** The services whose registered function has returned or failed. Not a member, which a subclass could have too. */
+export const endedServices = /* @__PURE__ */ new WeakSet<QScxmlInvokableService>();
+
 const inTableOrder = (invocations: Iterable<Invocation>): Invocation[] =>
   [...invocations].sort((a, b) => a.invoke - b.invoke);
 

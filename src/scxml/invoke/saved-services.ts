@@ -5,6 +5,7 @@ import { FunctionService, FunctionServiceFactory, type InvokeRequest } from "../
 import type { QScxmlStateMachine } from "../state-machine.js";
 import { partsOf } from "../table-data.js";
 import type { QScxmlInvokableService } from "./invokable-service.js";
+import { endedServices } from "./running-services.js";
 import {
   type ChartSource,
   chartSources,
@@ -31,8 +32,10 @@ function invokeAt(machine: QScxmlStateMachine, { state, position }: InvokePlace)
   return engineOf(machine).plan.states[state]!.row.invokes![position]!;
 }
 
-function readCall({ definition, request, hasEnded }: FunctionService, place: InvokePlace): SavedCall {
-  const { type, restartable } = definition;
+function readCall(service: FunctionService, place: InvokePlace): SavedCall {
+  const { request } = service;
+  const { type, restartable } = service.definition;
+  const hasEnded = endedServices.has(service);
   if (hasEnded) return { ...place, type, hasEnded, request: { ...request, content: undefined, params: {} } };
   if (restartable) return { ...place, type, hasEnded, request };
   throw new Error(`the service '${request.id}' is running, and its type '${type}' is not 'restartable'`);
@@ -96,7 +99,11 @@ export function prepareCall(
   if (!(factory instanceof FunctionServiceFactory)) {
     throw new Error(`the snapshot needs the invoke type '${call.type}'; register it first`);
   }
-  return (request) => Object.assign(new FunctionService(machine, factory, request), { hasEnded: call.hasEnded });
+  return (request) => {
+    const service = new FunctionService(machine, factory, request);
+    if (call.hasEnded) endedServices.add(service);
+    return service;
+  };
 }
 
 /** Gives a machine a service without starting it. */

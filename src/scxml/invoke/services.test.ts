@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { w3c } from "../../addons/w3c/index.js";
 import {
   QScxmlDynamicScxmlServiceFactory,
   QScxmlEvent,
@@ -104,6 +105,28 @@ it("runs a service of the application's own through the table's factory", () => 
   const seen = watch(run(machine));
   send(machine, "go");
   expect([seen, messages]).toEqual([["log:7"], [expect.stringMatching(/^Error: boom in <invoke> at test.scxml:1:/)]]);
+});
+
+it("does not take a member of the application's service for a sign that it has ended", () => {
+  const received = [];
+  class Player extends QScxmlInvokableService {
+    hasEnded = true;
+    start = () => true;
+    id = () => "p";
+    name = () => "Player";
+    postEvent = (event) => received.push(event.name());
+  }
+  class PlayerFactory extends QScxmlInvokableServiceFactory {
+    invoke = (parent) => new Player(parent, this);
+  }
+  const machine = load(
+    `<state id="a"><invoke id="p">${child(WAITING)}</invoke><transition event="go"><send event="rewind" target="#_p"/></transition></state>`,
+    { dialect: w3c },
+  );
+  const builtIn = machine.tableData().serviceFactory(0);
+  machine.tableData().serviceFactory = () => new PlayerFactory(builtIn.invokeInfo(), [], []);
+  send(run(machine), "go");
+  expect([received, messages]).toEqual([["rewind"], []]);
 });
 
 it("runs a <finalize> once where nested invokes share an id", () => {
