@@ -16,7 +16,6 @@ import {
 import { warn } from "./categories.js";
 import { defineChartMembers, emptyRecord, eventMethods, liveRecord, stateSignal } from "./members/chart-members.js";
 import { chartReader, type ScxmlSource } from "./chart-reader.js";
-import { Configuration } from "./engine/configuration.js";
 import { RUNNING } from "./engine/status.js";
 import { QScxmlDataModel } from "./datamodel/data-model.js";
 import { engineKey } from "./engine-of.js";
@@ -418,11 +417,7 @@ export class QScxmlStateMachine extends QObject {
     const engine = this.#engine;
     if (engine.wasStarted()) throw new Error("setTableData: the machine has been started");
     this.#load(tableData, this);
-    for (const signal of engine.stateSignals ?? []) signal?.disconnect();
-    if (engine.model === engine.ownModel) engine.model = undefined!;
-    engine.ownModel?.destroy();
-    engine.stateSignals = engine.parseErrors = undefined;
-    engine.isInitialized = false;
+    engine.forgetFormerChart();
     this.#extras = undefined;
     for (const property of [tableDataProperty, dataModelProperty, initializedProperty]) property.noteWrite(this);
     engine.signals?.tableDataChanged?.emit(tableData);
@@ -761,11 +756,7 @@ export class QScxmlStateMachine extends QObject {
 
   #load(tableData: QScxmlTableData, memberHolder: object): void {
     if (!(tableData instanceof QScxmlTableData)) wrongArgument("tableData", "a QScxmlTableData", tableData);
-    const engine = this.#engine;
-    engine.tableData = tableData;
-    engine.plan = partsOf(tableData).plan();
-    engine.configuration = new Configuration(engine.plan);
-    engine.invocations = partsOf(tableData).code.invoker?.createInvocations(engine);
+    this.#engine.load(tableData);
     if (!this.objectName()) this.setObjectName(tableData.name());
     if (preparedPrototypes.get(memberHolder) === tableData) return;
     if (memberHolder !== this) preparedPrototypes.set(memberHolder, tableData);

@@ -1,7 +1,7 @@
 import { checkArgument, markAsOwn } from "../arguments.js";
 
 /** The event types that every `QObject` knows. */
-export const TIMER_EVENT = 1;
+const TIMER_EVENT = 1;
 export const DEFERRED_DELETE_EVENT = 52;
 export const FIRST_USER_EVENT = 1000;
 

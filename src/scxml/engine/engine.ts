@@ -54,8 +54,7 @@ export class Engine implements Receiver {
   declare family: Family;
   declare plan: Plan;
   declare configuration: Configuration;
-  /** Only declared, so that it takes no room in a machine whose chart was read. */
-  declare parseErrors: readonly QScxmlError[] | undefined;
+  parseErrors: readonly QScxmlError[] | undefined;
   tableData: QScxmlTableData | null = null;
   /** Absent where the default one applies. */
   loader: Loader | undefined;
@@ -122,6 +121,23 @@ export class Engine implements Receiver {
     this.configuration = new Configuration(plan);
     // This lets `sendPostedEvents(machine)` find the machine's runs.
     Object.assign(this.#run, { receiver: machine });
+  }
+
+  load(tableData: QScxmlTableData): void {
+    const parts = partsOf(tableData);
+    this.tableData = tableData;
+    this.plan = parts.plan();
+    this.configuration = new Configuration(this.plan);
+    this.invocations = parts.code.invoker?.createInvocations(this);
+  }
+
+  /** After a second {@link load}: ends the connections to the former chart's states, and drops the model made for it. */
+  forgetFormerChart(): void {
+    for (const signal of this.stateSignals ?? []) signal?.disconnect();
+    if (this.model === this.ownModel) this.model = undefined!;
+    this.ownModel?.destroy();
+    this.stateSignals = this.parseErrors = undefined;
+    this.isInitialized = false;
   }
 
   /** Makes the model that the chart asks for, unless there is one. */

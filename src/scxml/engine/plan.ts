@@ -16,8 +16,8 @@ export class State implements StateNode<State> {
   declare readonly id: string;
   declare readonly row: StateRow;
   declare readonly parent: State | undefined;
-  /** How many ancestors it has. It decides between conflicting transitions, so only the parallel feature sets it. */
-  depth = 0;
+  /** How many ancestors it has. */
+  declare readonly depth: number;
   /** Numbers its chain: the root, or a region of a parallel state, with its descendants down to the next parallel states. */
   chain = 0;
   declare readonly isFinal: boolean;
@@ -43,6 +43,7 @@ export class State implements StateNode<State> {
     this.id = row.id;
     this.row = row;
     this.parent = index > 0 ? plan.states[row.parent] : undefined;
+    this.depth = this.parent ? this.parent.depth + 1 : 0;
     this.onEntry = sequence(row.onEntry, plan);
     this.onExit = sequence(row.onExit, plan);
     this.isFinal = row.type === "final";

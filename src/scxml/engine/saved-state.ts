@@ -11,7 +11,7 @@ import type { Engine } from "./engine.js";
 import { DelayedEvents } from "./events/delayed-events.js";
 import { type EventRecord, recordEvent, reviveEvent } from "../events/event-record.js";
 import type { SendType } from "./family.js";
-import { exitInterpreter } from "./features/final.js";
+import { finalStates } from "./features/final.js";
 import { idCounters } from "./id-counters.js";
 import type { State } from "./plan.js";
 
@@ -188,10 +188,8 @@ export function startTimers(timers: readonly (readonly [QScxmlStateMachine, Save
 function finish(engine: Engine): void {
   if (engine.status !== IDLE || engine.isDestroyed) return;
   engine.isProcessing = true;
-  exitInterpreter(engine);
+  finalStates.wrapUp(engine);
   engine.isProcessing = false;
-  engine.parent?.invocations!.childFinished(engine);
-  engine.signals?.finished?.emit();
 }
 
 /** Sets going what was under way, and tells the application where the machine is. */

@@ -31,14 +31,3 @@ export function countStep(engine: Engine, selection: Selection): void {
   cause.loop = undefined;
   engine.stopAtLimit(`after ${limit} steps (limits.steps) in a loop through ${states.join(", ")}`, states);
 }
-
-/** Counts a `<log>`. Its signal is queued, so one loop could otherwise fill the memory with them. */
-export function countLog(engine: Engine, message: string): void {
-  const cause = engine.currentCause();
-  const limit = engine.family.limits.queuedEvents;
-  engine.family.meter?.(engine, message, true);
-  cause.logs = (cause.logs ?? 0) + 1;
-  if (cause.logs <= limit || !engine.machine.isRunning()) return;
-  cause.logs = 0;
-  engine.stopAtLimit(`with more than ${limit} log messages waiting (limits.queuedEvents)`);
-}

@@ -1,6 +1,7 @@
 import type { Connection } from "../../core/objects/connection.js";
 import type { QObject } from "../../core/objects/object.js";
 import { type ConnectArguments, Signal } from "../../core/objects/signal.js";
+import { matchingPrefixes } from "./descriptors.js";
 import { type EventFields, QScxmlEvent } from "./event.js";
 
 /** The signals behind `connectToEvent`: one for each dotted prefix that somebody listens to, while somebody does. */
@@ -25,11 +26,8 @@ export class EventRouter {
 
   /** Emits for each prefix of the event's name, the shortest first. */
   route(event: EventFields): void {
-    const { name } = event;
     this.#emit("", event);
-    for (let dot = name.indexOf(".", 1); dot > 0; dot = name.indexOf(".", dot + 1))
-      this.#emit(name.slice(0, dot), event);
-    if (name) this.#emit(name, event);
+    for (const prefix of matchingPrefixes(event.name, ".")) this.#emit(prefix, event);
   }
 
   #emit(prefix: string, event: EventFields): void {

@@ -7,7 +7,7 @@ import type { Engine } from "../engine.js";
 import { evaluatePayload } from "../events/payload.js";
 import type { Plan, State } from "../plan.js";
 import { evaluateText } from "../events/send.js";
-import { countLog } from "../step-limit.js";
+import { countLog } from "../backlog-limit.js";
 import type { DataContent } from "./features.js";
 
 /** Thrown through a data model's loop when the body has failed, and has raised its error itself. */

@@ -23,7 +23,7 @@ export interface Features {
 }
 
 export interface ParallelStates {
-  /** Marks the parallel states of a new plan, begins a chain at each region, and gives all states their depth. */
+  /** Marks the parallel states of a new plan, and begins a chain at each region. */
   prepare(plan: Plan): void;
   selectInRegions(selection: Selection, engine: Engine, parallel: State, eventClass: EventClass): void;
   removeConflictingTransitions(selection: Selection, engine: Engine): void;

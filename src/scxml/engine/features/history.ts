@@ -74,12 +74,13 @@ function enterFrom(top: State | undefined, configuration: Configuration, transit
   return entry;
 }
 
-const history: HistoryStates = {
+/** Only for generated code: what a chart with `<history>` needs. @hidden */
+export const historyStates: HistoryStates = {
   prepare(plan) {
     for (const state of plan.states) {
       if (!isHistory(state)) continue;
       const parent = state.parent!;
-      plan.history = history;
+      plan.history = historyStates;
       state.kind = HISTORY;
       if (parent.histories) continue;
       parent.histories = parent.children.filter(isHistory);
@@ -114,6 +115,3 @@ const history: HistoryStates = {
     return enterFrom(top, configuration, transition);
   },
 };
-
-/** Only for generated code: what a chart with `<history>` needs. @hidden */
-export const historyStates: HistoryStates = history;

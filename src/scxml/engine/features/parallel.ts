@@ -54,7 +54,6 @@ export const parallelStates: ParallelStates = {
     for (const state of plan.states) {
       const { parent } = state;
       if (!parent) continue;
-      state.depth = parent.depth + 1;
       state.chain = parent.regions ? plan.chainCount++ : parent.chain;
       if (state.row.type !== "parallel" || state.kind === ATOMIC) continue;
       state.kind = PARALLEL;
