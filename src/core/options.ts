@@ -2,7 +2,7 @@ import { wrongArgument } from "./arguments.js";
 import { QLoggingCategory, QtMsgType } from "./logging/logging.js";
 import { suggestNearest } from "./nearest-name.js";
 
-/** Whoever passes one of these expects it to change how a chart runs, or to confine it. */
+/** Options that change how a chart runs, or confine it. Ignoring one would be unsafe, so it throws where it is unknown. */
 const WEIGHTY_OPTIONS =
   /^(createScriptModel|dialect|dispatcher|loader|sandbox|signal|timeout|limits|\w+Limit|documentSize|nesting|invokeDepth|invokedMachines|steps|queuedEvents)$/;
 

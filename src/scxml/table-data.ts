@@ -65,7 +65,7 @@ class ChartParts {
   }
 }
 
-/** The inside of a table. It is no member, since a subclass may want any name. */
+/** The inside of a table. It is not a member, since a subclass may want any name. */
 export let partsOf: {
   (tableData: QScxmlTableData): ChartParts;
   (tableData: QScxmlTableData | null | undefined): ChartParts | undefined;

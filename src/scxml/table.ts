@@ -90,7 +90,7 @@ export interface ForeachRow extends ForeachInfo {
   readonly value: EvaluatorId;
 }
 
-/** An attribute that has an `expr` twin: the text of the one, or the evaluator of the other. */
+/** An attribute such as `event`, as its text, or its counterpart such as `eventexpr`, as an evaluator. */
 export type TextOrEvaluator = string | EvaluatorId;
 
 /** The data of a `<send>` or a `<donedata>`. */
@@ -182,11 +182,11 @@ export interface Table {
   readonly dataModel: string;
   /** In document order, so that a state's descendants follow it. The root is state 0. */
   readonly states: readonly StateRow[];
-  /** One that no state names is never taken: Qt lists those under `<scxml>`, and ignores them. */
+  /** A transition that no state lists is never taken, as Qt ignores those directly under `<scxml>`. */
   readonly transitions: readonly TransitionRow[];
   readonly strings: readonly string[];
   readonly dataNames: readonly StringId[];
-  /** If an `<invoke>` may set only some of the data: these. */
+  /** The data that an `<invoke>` may set. Absent if it may set any. */
   readonly passableDataNames?: readonly StringId[];
   readonly initialSetup: ContainerId;
   readonly blocks: readonly (readonly Instruction[])[];

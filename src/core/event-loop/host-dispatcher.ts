@@ -12,7 +12,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 export class HostEventDispatcher extends QAbstractEventDispatcher {
   readonly #clock = new HostClock();
   #keepAlive = true;
-  /** What has been asked for the next round of posted calls, unless it is a fake that may forget. */
+  /** The host function that holds our callback for the next round. Unset under fake timers, which may drop callbacks. */
   #roundScheduler: Scheduler | undefined;
   #roundsGranted = 0;
   /** One host timeout stands for all timers. */
@@ -48,7 +48,7 @@ export class HostEventDispatcher extends QAbstractEventDispatcher {
 
   #adjustTimeout(due: number): void {
     const timeout = this.#timeout;
-    // One that is too early may stay, so that restarting a timer is cheap.
+    // An earlier host timeout stays and is set again when it fires, so that restarting a timer is cheap.
     const isCovered = timeout && timeout.due <= due && due < Infinity && timeout.scheduler === setTimeout;
     if (!isCovered || isFake(setTimeout)) this.#setTimeout(due);
   }

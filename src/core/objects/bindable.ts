@@ -164,7 +164,7 @@ export class QBindable<Value> {
     }
   }
 
-  /** As in Qt, the owner's signal comes last, after all news of the properties that depend on this one. */
+  /** As in Qt, the owner's signal comes last, after the notifications of the properties that depend on this one. */
   #announce(dependents?: Map<object, () => void>): void {
     this.#observers?.emit();
     dependents?.forEach((announce) => announce());
@@ -182,7 +182,7 @@ export class QBindable<Value> {
     let value = this.#value;
     callGuarded(() => (value = binding()));
     reads = undefined;
-    // Written before listening again, so that bindings that read each other come to rest.
+    // Written before listening again, so that bindings that read each other do not loop.
     callGuarded(() => this.#write(value));
     reads = outerReads;
     if (this.#binding !== binding) return;

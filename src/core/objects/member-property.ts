@@ -50,7 +50,7 @@ export class MemberProperty<Owner extends QObject, Value> {
     return this.#read(owner);
   }
 
-  /** For the setter, and whatever else changes the value: drops the binding and tells those who watch. */
+  /** For the setter, and whatever else changes the value: drops the binding and notifies the observers. */
   noteWrite(owner: Owner): void {
     const bindable = this.#bindables.get(owner);
     if (!bindable) return;

@@ -46,13 +46,13 @@ export let senderOf: (signal: Pick<Signal, "isConnected">) => QObject | undefine
  */
 export class Signal<Args extends unknown[] = []> {
   readonly #sender: QObject | undefined;
-  /** Asked at each emission in place of the sender: objects come in many shapes, which makes asking them slow. */
+  /** Cached so that `emit` need not read from the sender, whose many classes would make that read megamorphic. */
   readonly #senderExtras: Extras | undefined;
   readonly #onUnused: (() => void) | undefined;
   readonly #links = new LinkSet();
-  /** Made by the first emission after a change, since removing from it would copy its whole list each time. */
+  /** Made by the first emission after a change, since removing a listener would copy the emitter's whole list. */
   #emitter: EventEmitter | undefined;
-  /** A first slot, until another comes. It needs no fan-out, and calling it directly takes half the time. */
+  /** The link of a signal that has just one. Calling it without the emitter takes half the time. */
   #onlyLink: Link | undefined;
 
   static {

@@ -77,7 +77,7 @@ export function listResourceFiles(source: string): Map<string, string> {
   const { dirname, join, resolve } = process.getBuiltinModule("node:path");
   const files = new Map<string, string>();
 
-  /** `outerFolders` are the real paths of those around `file`, to which a link may lead back. */
+  /** `outerFolders` are the real paths of the folders around `file`, to which a link may lead back. */
   function add(path: string, file: string, outerFolders: string[]): void {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (!stats && outerFolders.length === 0) throw new Error(`there is no file '${file}'`);

@@ -39,7 +39,7 @@ export function resourcePathOf(name: string): string {
   }
 }
 
-/** The resource of this name. If there is none, it throws advice. */
+/** The resource of this name. If there is none, it throws an error that says how to register one. */
 export function findResource(name: string): Resource {
   const path = resourcePathOf(name);
   for (const { resources } of registrations) if (resources.has(path)) return resources.get(path)!;

@@ -81,7 +81,7 @@ function createEval(scope: Scope): unknown {
   return (text: unknown): unknown => evaluate(scope, scope, Object.create(null) as object, false, text);
 }
 
-/** What it makes finds its free names in the scope, and has that as its default `this`. */
+/** A `Function` whose functions find their free names in the scope, and have the scope as their default `this`. */
 function createFunctionConstructor(scope: Scope): unknown {
   const create = (values: unknown[]): object => {
     const texts = values.map(String);

@@ -65,7 +65,7 @@ let builtIns: Scope | undefined;
 
 export function createScope(system: SystemVariables): Scope {
   if (!builtIns) {
-    // With nothing above it, `__proto__` and `constructor` are names like any other.
+    // Without a prototype, `__proto__` and `constructor` are names like any other.
     builtIns = Object.create(null, { _ioprocessors: { get: getProcessors } }) as Scope;
     for (const name of BUILT_IN_NAMES) Object.defineProperty(builtIns, name, describeBuiltIn(name));
     // Qt's global object inherits these.

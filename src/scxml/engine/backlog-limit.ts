@@ -1,7 +1,7 @@
 import type { EventFields } from "../events/event.js";
 import type { Engine } from "./engine.js";
 
-/** The application's own events are its own business, however many it submits. */
+/** The limit does not count the events that the application submits. */
 const isFromChart = (event: EventFields): boolean => event.cause !== undefined || event.originType !== "";
 
 function backlogOf({ parent, internalQueue, externalQueue, delayedEvents }: Engine): number {

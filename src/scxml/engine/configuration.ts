@@ -9,7 +9,7 @@ export class Configuration {
   #entries = 0;
   /** What `#entries` was at the last {@link settle}. */
   #entriesAtRest = 0;
-  /** Its first `#leftCount` are the states of the last rest that have been left since. It is reused for speed. */
+  /** The states that were active at the last {@link settle} and have been left since. Only the first `#leftCount` are valid. */
   #left: State[] | undefined;
   #leftCount = 0;
   history: Map<State, readonly State[]> | undefined;
@@ -38,7 +38,7 @@ export class Configuration {
     if (entry <= this.#entriesAtRest && entry !== 0) this.#noteLeft(state);
   }
 
-  /** Notes that the machine has come to rest. */
+  /** Notes that the machine has reached a stable configuration. */
   settle(): void {
     this.#entriesAtRest = this.#entries;
     this.#leftCount = 0;

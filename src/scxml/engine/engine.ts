@@ -56,9 +56,9 @@ export class Engine implements Receiver {
   declare configuration: Configuration;
   parseErrors: readonly QScxmlError[] | undefined;
   tableData: QScxmlTableData | null = null;
-  /** Absent where the default one applies. */
+  /** Absent where the default loader applies. */
   loader: Loader | undefined;
-  /** The model that the machine made itself. It is not a child, since a list of children costs more than it does. */
+  /** The model that the machine made itself. It is not a `QObject` child, which would cost each machine a `Set`. */
   ownModel: QScxmlDataModel | undefined;
   /** Set by the time that any content runs. */
   model!: QScxmlDataModel;
@@ -73,7 +73,7 @@ export class Engine implements Receiver {
   boundStates: Set<State> | undefined;
 
   status: number = IDLE;
-  /** Numbers the current or next stopped period. Events that were submitted during the latest one survive a restart. */
+  /** One more than the number of stops. It tags the events submitted to a stopped machine, which survive a restart. */
   stops = 1;
   /** How many runs have begun. */
   runs = 0;
@@ -95,16 +95,17 @@ export class Engine implements Receiver {
 
   // Signals are made when somebody asks for them.
   signals: Partial<MachineSignals> | undefined;
-  /** Apart from the others, since it is emitted for each event. */
+  /** `reachedStableState`. It has a field of its own, since it is emitted for each run. */
   stableSignal: Signal | undefined;
-  /** Called just before it, whether or not signals are blocked. */
+  /** Called just before `reachedStableState`, even while signals are blocked. */
   onStable: (() => void) | undefined;
   stateSignals: (Signal<[boolean]> | undefined)[] | undefined;
   router: EventRouter | undefined;
   observer: Observer | undefined;
 
-  /** Runs waiting in the dispatcher, and further runs merged into the only waiting one because no other call came between. */
+  /** How often `#run` is waiting in the dispatcher. */
   #postedRuns = 0;
+  /** Further runs that the waiting `#run` stands for, so that a batch of events does not post a call for each. */
   #joinedRuns = 0;
   readonly #run = (): void => {
     let runs = this.#joinedRuns + 1;
@@ -332,7 +333,7 @@ export class Engine implements Receiver {
     if (this.status === RESTARTING) this.#restart();
   }
 
-  /** The first run of a batch takes all its events. Most of the others have nothing to do, and nobody to tell. */
+  /** False if a run would process and emit nothing, as most do once the first run of a batch has taken all its events. */
   #isRunObservable(): boolean {
     return (
       this.externalQueue.size + this.internalQueue.size > 0 ||
@@ -370,6 +371,7 @@ export class Engine implements Receiver {
   }
 
   #take(event: EventFields, selection: Selection, isTraced: boolean): void {
+    // The cause is usually `undefined` as before, and comparing costs less than V8's write barrier.
     if (this.cause !== event.cause) this.cause = event.cause;
     this.setCurrentEvent(event);
     this.invocations?.eventTaken(event);

@@ -38,7 +38,7 @@ export function exitStates(engine: Engine, member: State, stop: State): void {
   engine.plan.history?.record(configuration, tip, stop);
   const { regions } = tip;
   if (regions !== undefined) for (let i = regions.length - 1; i >= 0; i--) exitStates(engine, regions[i]!, tip);
-  // Until some content or slot has run, nobody can have started to watch.
+  // While no slot or inspector watches, leaving is only bookkeeping. An `<onexit>` may connect one, so it ends this.
   let isUnwatched = engine.stateSignals === undefined && engine.observer === undefined;
   for (let state = tip; state !== stop; state = state.parent!) {
     if (isUnwatched && !state.hasWork) {

@@ -33,9 +33,9 @@ export class State implements StateNode<State> {
   onExit: Block | undefined;
   /** Whether entering or leaving it does more than change the configuration and signal. */
   declare hasWork: boolean;
-  /** The latest selection in which a transition claimed this state as its domain. */
+  /** For the conflict check: the number of the latest selection in which this state was a chosen transition's domain. */
   claimedIn = 0;
-  /** The latest selection in which this state or a descendant was claimed. */
+  /** The same for this state or any descendant. */
   holdsClaimIn = 0;
 
   constructor(index: number, row: StateRow, plan: Plan) {
@@ -72,13 +72,13 @@ export interface Transition {
   readonly targets: readonly State[];
   readonly condition: EvaluatorId | undefined;
   readonly action: Block | undefined;
-  /** If so, the domain depends on the history, and the stepper works on a copy that has it filled in. */
+  /** If it does, the domain depends on the history, and the stepper works on a copy that has it filled in. */
   readonly targetsHistory: boolean;
   /** Absent for a targetless transition. */
   readonly domain: State | undefined;
   /** What it enters. It is cached at its first use, unless it depends on what a history state remembers. */
   entry: Entry | undefined;
-  /** The latest selection that listed it. Several regions can enable the same transition of an ancestor. */
+  /** The number of the latest selection that listed it, since several regions can enable one transition of an ancestor. */
   seenIn: number;
 }
 

@@ -1,4 +1,4 @@
-// The door through which a snapshot reads an engine's state and writes it back. These are functions and not methods of
+// How a snapshot reads an engine's state and writes it back. These are functions and not methods of
 // the engine, so that programs without snapshots do without them.
 import type { Timer } from "../../core/event-loop/timer-heap.js";
 import { VirtualEventDispatcher } from "../../core/event-loop/virtual-dispatcher.js";
@@ -133,7 +133,7 @@ export function makeSpare(machine: QScxmlStateMachine): QScxmlStateMachine {
   return spare;
 }
 
-/** Lets `work` set the data model up under a saved session id. What that raises, the saved machine has raised already. */
+/** Lets `work` set the data model up under a saved session id. Its errors are dropped, since the saved machine has raised them. */
 export function setUpQuietly<Result>(machine: QScxmlStateMachine, sessionId: string, work: () => Result): Result {
   const engine = engineOf(machine);
   const formerId = engine.ownSessionId;
@@ -150,7 +150,7 @@ export function setUpQuietly<Result>(machine: QScxmlStateMachine, sessionId: str
   }
 }
 
-/** Puts the state and the queues in place, and tells nobody. It cannot fail. */
+/** Puts the state and the queues in place, without any signal. It cannot fail. */
 export function writeState(machine: QScxmlStateMachine, saved: SavedState, events: SavedEvents): void {
   const engine = engineOf(machine);
   const { configuration, invocations, plan } = engine;
@@ -192,7 +192,7 @@ function finish(engine: Engine): void {
   engine.isProcessing = false;
 }
 
-/** Sets going what was under way, and tells the application where the machine is. */
+/** Posts the runs that were waiting, and emits the signals of the restored state. */
 export function proceed(machine: QScxmlStateMachine, saved: SavedState, initialValues: object): void {
   const engine = engineOf(machine);
   for (let run = 0; run < saved.runs; run++) engine.postRun();

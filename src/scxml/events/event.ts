@@ -11,7 +11,7 @@ export const EXTERNAL_EVENT = 2;
 /** One of {@link QScxmlEvent.PlatformEvent}, {@link QScxmlEvent.InternalEvent} and {@link QScxmlEvent.ExternalEvent}. */
 export type EventType = 0 | 1 | 2;
 
-/** The inside of an event. It is no member, since a subclass may want any name. */
+/** The inside of an event. It is not a member, since a subclass may want any name. */
 export let fieldsOf: (event: QScxmlEvent) => EventFields;
 
 /**
@@ -182,7 +182,7 @@ export class QScxmlEvent {
   }
 }
 
-/** An event as the engine queues it. A `QScxmlEvent` is made only for those who look. */
+/** An event as the engine queues it. A `QScxmlEvent` is made only when a slot or a data model needs one. */
 export interface EventFields {
   name: string;
   type: EventType;

@@ -36,7 +36,7 @@ export function previewMicrostep(engine: Engine, event: EventFields, lastEvent: 
   const exited = moves.flatMap(({ domain }) => configuration.descendants(domain!)).reverse();
   const { history } = configuration;
   try {
-    // A state that is left and entered through its own history remembers first.
+    // History is recorded first, in a copy, since a state may be left and entered again through its own history.
     configuration.history = new Map(history);
     for (const state of exited) if (state.histories) plan.history!.record(configuration, state, state.parent!);
     const entered = moves.flatMap((move) => (move.entry ?? planEntry(move, engine)).states);

@@ -3,7 +3,7 @@ import { ConnectionType } from "../../core/qt.js";
 import type { Engine } from "../engine/engine.js";
 import { type Receiver, SESSION_PREFIX } from "../engine/events/send.js";
 
-/** What only a family with services needs. It gets this when an `<invoke>` starts or the application makes a child. */
+/** Operations across invoked machines. A family gets them with its first service, so that other charts' bundles lack them. */
 export interface Relatives {
   find(engine: Engine, target: string): Receiver | undefined;
   /** All machines of the family, parents first. */

@@ -35,7 +35,7 @@ export function stateSignal(machine: QScxmlStateMachine, id: string): Signal<[bo
 
 type Read = (machine: QScxmlStateMachine, name: string) => unknown;
 
-/** Made apart from its object: V8 keeps accessors among its old objects, and they must not hold a machine there. */
+/** The getter closes over no machine: V8 allocates accessors in its old generation, which would keep the machine alive longer. */
 const accessor = (read: Read, name: string): PropertyDescriptor => ({
   get(this: QScxmlStateMachine) {
     return read(this, name);

@@ -30,7 +30,7 @@ export type YieldingName = (typeof YIELDING_NAMES)[number];
 
 const reservedByPrototype = /* @__PURE__ */ new WeakMap<object, ReadonlySet<string>>();
 
-/** The names that a chart cannot give to members of an object with this prototype. Asking is faster than `in`. */
+/** The names that a chart cannot give to members of an object with this prototype. A cached set is faster than `in`. */
 export function reservedNames(prototype: object | null): ReadonlySet<string> {
   // A `then` would make a machine look like a promise.
   if (!prototype) return new Set(["then"]);

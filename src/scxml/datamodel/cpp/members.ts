@@ -78,7 +78,7 @@ function declaredType(holder: Members, name: string): CppTypeName | undefined {
   return undefined;
 }
 
-/** A function in a field of the instance is not one: it stands for a `std::function`. */
+/** A function in a field of the instance is no method: it stands for a `std::function`. */
 export function isMethod(holder: Members, name: string): boolean {
   if (typeof holder !== "function" && Object.hasOwn(holder, name)) return false;
   const home = layersOf(holder).find((layer) => Object.hasOwn(layer, name))!;
@@ -161,7 +161,7 @@ export function callFunction(model: Operand, path: readonly string[], ...args: O
     if (path.join("::") === "QTimer::singleShot") {
       return singleShot(args, (receiver, name) => callMethod(receiver ? { value: receiver } : model, name));
     }
-    // The second is for `using namespace std::chrono`.
+    // The second lookup is for `using namespace std::chrono`.
     const known = FUNCTIONS[signature] ?? FUNCTIONS[`std::chrono::${signature}`];
     if (known) return known(...args);
     // A member of this name would hide the functions that are supported, so the usual advice is wrong.

@@ -3,7 +3,7 @@ import type { QScxmlStateMachine } from "../../state-machine.js";
 
 let current: RunningScript | undefined;
 
-/** One evaluator of one machine. A lambda keeps the one that made it, to name its place when it runs later. */
+/** One evaluator of one machine. A lambda keeps the script that made it, to name its place when it runs later. */
 export class RunningScript {
   readonly machine: QScxmlStateMachine;
   /** Its element and position, for messages. */

@@ -110,7 +110,7 @@ export const historyStates: HistoryStates = {
     const entry = enterFrom(findReentered(transition), configuration, transition);
     let top = transition.domain!;
     if (!entry.leavesParent || !top.parent) return entry;
-    // Qt enters the ancestors of such a default up to the history state's parent, which it never meets: so all of them.
+    // For a default target outside the history state's parent, Qt enters every ancestor again.
     while (top.parent!.parent) top = top.parent!;
     return enterFrom(top, configuration, transition);
   },

@@ -63,7 +63,7 @@ const pushBack = (self: Operand, item: Operand): Operand => insert(self, listSiz
 const takeFirst = (self: Operand): Operand => takeAt(self, int(0));
 const takeLast = (self: Operand): Operand => takeAt(self, lastIndex(self));
 
-/** Those of `QList`, `QQueue` and `QStack`, for arrays. */
+/** The methods of `QList`, `QQueue` and `QStack`, for arrays. */
 export const LIST_METHODS: Methods = {
   "isEmpty/0": (self) => bool(listOf(self).length === 0),
   "empty/0": (self) => bool(listOf(self).length === 0),
@@ -146,7 +146,7 @@ function take(self: Operand, key: Operand): Operand {
 
 const mapSize = (self: Operand): Operand => sizeOf([...mapOf(self).keys()].length);
 
-/** Those of `QMap`, for plain objects and for `Map`. */
+/** The methods of `QMap`, for plain objects and for `Map`. */
 export const MAP_METHODS: Methods = {
   "isEmpty/0": (self) => bool(mapSize(self).value === 0),
   "size/0": mapSize,
@@ -164,7 +164,7 @@ export const MAP_METHODS: Methods = {
 
 const setOf = ({ value }: Operand): Set<unknown> => value as Set<unknown>;
 
-/** Those of `QSet`, for `Set`. */
+/** The methods of `QSet`, for `Set`. */
 export const SET_METHODS: Methods = {
   "isEmpty/0": (self) => bool(setOf(self).size === 0),
   "size/0": (self) => sizeOf(setOf(self).size),

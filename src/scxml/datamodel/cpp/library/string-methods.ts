@@ -61,7 +61,7 @@ const copy = (self: Operand): Operand => string(textOf(self));
 const toCharacters = (self: Operand): Operand => characters(textOf(self));
 const keepLeft = (self: Operand, count: number): Operand => change(self, textOf(self).slice(0, Math.max(count, 0)));
 
-/** Those of `QString` and `QChar`. */
+/** The methods of `QString` and `QChar`. */
 export const STRING_METHODS: Methods = {
   "isEmpty/0": (self) => bool(textOf(self) === ""),
   "size/0": size,
