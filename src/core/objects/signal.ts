@@ -52,7 +52,7 @@ export class Signal<Args extends unknown[] = []> {
   readonly #links = new LinkSet();
   /** Made by the first emission after a change, since removing a listener would copy the emitter's whole list. */
   #emitter: EventEmitter | undefined;
-  /** The link of a signal that has just one. Calling it without the emitter takes half the time. */
+  /** The first link, until a second is made. Calling it without the emitter takes half the time. */
   #onlyLink: Link | undefined;
 
   static {
