@@ -23,7 +23,7 @@ export interface FileProblem extends Problem {
 }
 
 export interface CompileOptions extends LoadOptions {
-  /** The name of a file as tables, and so the messages of a running machine, hold it. */
+  /** Maps a file's name to the name that tables hold, which a running machine's messages show. */
   displayName?: (fileName: string) => string;
   /** Refuses the breaches of the standard that Qt lets pass, such as targets that exclude each other. */
   isStrict?: boolean;
@@ -51,7 +51,10 @@ export class Compilation {
   readonly limits: Limits;
   readonly #rules: Rules;
   readonly #loader: Loader;
-  /** Whether scripts have a model of the application's, as in the sandbox. Then the chart reads only through its loader. */
+  /**
+   * Whether the application supplies the scripts' model, as the sandbox does. Then only the given loader may read
+   * files.
+   */
   readonly #isConfined: boolean;
   readonly #isStrict: boolean | undefined;
   readonly #displayName: CompileOptions["displayName"];
@@ -141,13 +144,13 @@ export class Compilation {
     return this.#report(checkScripts(chart, new Set(sources.charts.values())), fileName) ? chart : undefined;
   }
 
-  /** Says whether there was no error among them. */
+  /** Records the problems, and returns true if none of them is an error. */
   #report(problems: readonly Problem[], fileName: string): boolean {
     for (const problem of problems) this.problems.push({ ...problem, fileName });
     return problems.every(({ severity }) => severity !== "error");
   }
 
-  /** What `loader` has under `name`. If it has nothing, `reasons` may be told why. */
+  /** Asks `loader` for a file. If that fails, it may add the reason to `reasons`. */
   #ask(loader: Loader, name: string, baseDir: string, reasons: string[]): string | Uint8Array | undefined {
     const { documentSize } = this.limits;
     const errors: string[] = [];
@@ -194,7 +197,7 @@ export class Compilation {
       // What `src` means to a type of the application's is for the application to say.
       if (!isScxmlInvokeType(element.attributes.get("type") ?? "") && !/\.(sc)?xml$/i.test(name)) return true;
       const chart = this.#compileInvoked(name, path, fileName, refuse);
-      // As in Qt, a `srcexpr` goes before it.
+      // As in Qt, `srcexpr` takes precedence over `src`.
       if (chart && !element.attributes.get("srcexpr")) charts.set(element, chart);
       return !!chart;
     }

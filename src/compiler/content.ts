@@ -19,7 +19,7 @@ import type { TableBuilder } from "./table-builder.js";
 
 /** Compiles executable content, data and payloads. */
 export class ContentCompiler {
-  /** The `<invoke>` elements met among executable content, for their state to take. */
+  /** The `<invoke>` elements found among executable content. As in Qt, the state around them adopts them. */
   readonly strayInvokes: ElementNode[] = [];
   readonly #table: TableBuilder;
   readonly #rules: Rules;
@@ -33,7 +33,7 @@ export class ContentCompiler {
   }
 
   block(elements: readonly ElementNode[]): ContainerId | undefined {
-    // Loops and no callbacks, here and for branches: content nests 1,000 deep, and each frame counts.
+    // Loops and no callbacks, here and for branches: content nests 1,000 deep, and each stack frame counts.
     const instructions: Instruction[] = [];
     for (let i = 0; i < elements.length; i++) {
       const instruction = this.instruction(elements[i]!);
@@ -86,7 +86,8 @@ export class ContentCompiler {
 
   /** The data of a `<send>` or a `<donedata>`. */
   payload(element: ElementNode): PayloadRow {
-    // Qt reads a name that is not there as undefined; as a parameter it fails.
+    // Qt reads a missing name in a `namelist` as undefined. The w3c dialect makes each name a parameter, so that it
+    // fails.
     const { parameters, names } = this.arguments(element, () => true);
     const content = chosenContent(element);
     return {
@@ -118,7 +119,7 @@ export class ContentCompiler {
     });
   }
 
-  /** An `idlocation`. One such as `a.b` gets an evaluator, which the data model finds by its text. */
+  /** An element's `idlocation`. A path such as `a.b` gets an evaluator, which the data model finds by its text. */
   idLocation(element: ElementNode): string | undefined {
     const location = element.attributes.get("idlocation") || undefined;
     if (location && isPath(location)) this.#table.evaluator("location", location, element);
@@ -128,7 +129,7 @@ export class ContentCompiler {
   #locationParameter(element: ElementNode, name: string, location: string): ParameterInfo {
     const table = this.#table;
     const expr = isPath(location) ? table.evaluator("expression", location, element) : NONE;
-    // An empty `<finalize>` writes back to it.
+    // An empty `<finalize>` assigns to the location, which needs an evaluator of its own.
     if (expr !== NONE && this.#rules.copiesBackOnEmptyFinalize) table.evaluator("location", location, element);
     return { name: table.string(name), expr, location: table.string(location) };
   }
@@ -149,7 +150,9 @@ export class ContentCompiler {
     };
   }
 
-  /** Qt keeps only the words of a `<content>`, but it has no registered types, and those must get it unchanged. */
+  /**
+   * The `<content>` as written, for a send type that the application has registered. Qt's own types get only its words.
+   */
   #writtenContent(send: ElementNode): string | undefined {
     const hasType = send.attributes.get("type") || send.attributes.get("typeexpr");
     const content = hasType && chosenContent(send);

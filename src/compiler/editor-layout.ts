@@ -34,7 +34,7 @@ export function editorLayoutOf({ table, stateElements, transitionElements }: Com
     const initial = element.children.find(isInitial);
     const initialGeometry = initial && infoOf(initial)?.geometry;
     const { parent } = table.states[row]!;
-    // It only repeats `geometry`, unless the parent's position is unknown.
+    // `scenegeometry` only repeats `geometry`, unless the parent's position is unknown.
     if (info?.geometry && (parent === 0 || states[parent]?.geometry)) info.scenegeometry = undefined;
     states[row] = initialGeometry ? { ...info, initialGeometry } : info;
   });

@@ -6,8 +6,9 @@ import type { EvaluatorId, Table } from "../scxml/table.js";
 import type { CompiledChart } from "./structure.js";
 
 /**
- * Gives the JavaScript source of the function for each evaluator of a table. It is absent if there is none, and
- * for the null model, which reads the table's text. Generated code `isForModule`, where the host takes all code as strict.
+ * Returns a function that gives each evaluator's JavaScript source. Undefined if the table has no evaluators, and for
+ * the null model, which reads the table's text. `isForModule` is for generated code, all of which the host runs as
+ * strict.
  */
 export function scriptTranslator(
   table: Table,

@@ -62,6 +62,6 @@ export function linkChart(
     invoker: table.invokes.length > 0 ? createInvoker(children.map(linkChild)) : undefined,
     layout: editorLayoutOf(chart),
   };
-  // With a spread, a small chart would load a third slower.
+  // `Object.assign`, since with a spread a small chart would load a third slower.
   return new QScxmlTableData(table, Object.assign(code, allFeatures));
 }

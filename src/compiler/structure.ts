@@ -22,7 +22,7 @@ export interface CompiledChart {
   readonly root: ElementNode;
   /** The element of each of the table's states. */
   readonly stateElements: readonly ElementNode[];
-  /** The element of each of the table's transitions. A default one that is not written out has that of its state. */
+  /** The element of each of the table's transitions. An implicit default transition has its state's element. */
   readonly transitionElements: readonly ElementNode[];
   /** The element that each evaluator comes from. */
   readonly origins: readonly ElementNode[];
@@ -219,7 +219,7 @@ export class StructureCompiler {
     };
   }
 
-  /** A default transition is that of an `<initial>` or a `<history>`, or one that is not written out. */
+  /** A default transition is that of an `<initial>` or a `<history>`, or an implicit one to the first child. */
   #addTransition(source: number, targets: number[], element: ElementNode | undefined, isDefault = false): number {
     const table = this.#table;
     const written = element && this.#asWritten(element);

@@ -66,7 +66,7 @@ export class TableBuilder {
     return source ? this.evaluator(kind, source, element) : undefined;
   }
 
-  /** An attribute such as `event`, or its twin `eventexpr`. */
+  /** The text of an attribute such as `event`, or the evaluator of its dynamic form, `eventexpr`. */
   textOrEvaluator(element: ElementNode, attribute: string): TextOrEvaluator | undefined {
     const evaluator = this.optionalEvaluator("expression", element, `${attribute}expr`);
     return evaluator ?? (element.attributes.get(attribute) || undefined);

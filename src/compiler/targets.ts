@@ -15,7 +15,7 @@ export interface NumberedState {
 
 /**
  * Works out where the transitions of a chart lead. Qt loads charts whose defaults are missing, point outside their
- * state or go round in a circle; what comes from here always ends in a legal configuration.
+ * state or go round in a circle; the targets given here always end in a legal configuration.
  */
 export class Targets {
   readonly #states: readonly NumberedState[];
@@ -78,7 +78,7 @@ export class Targets {
       ? this.of(element, "initial")
       : this.of(this.defaultTransition(index));
     const isInside = (target: number): boolean => index < target && target <= last;
-    // One outside counts only where it lies in a parallel region that is entered later.
+    // Targets inside come first. A target outside the state has effect only in a parallel region that is entered later.
     if (stated.some(isInside)) return stated.sort((a, b) => Number(isInside(b)) - Number(isInside(a)));
     return [this.#rules.skipsHistoryAsDefaultInitial ? first : children[0]!];
   }
@@ -99,7 +99,10 @@ export class Targets {
     return targets.length > 0 && !targets.some(isSiblingHistory) ? targets : [first];
   }
 
-  /** A default that leads back to a history state goes to the first real state beside that one. */
+  /**
+   * Where history defaults form a cycle, replaces the history state that closes it with its first sibling that is no
+   * history.
+   */
   #breakCycles(): void {
     const isOnPath = new Map<number, boolean>();
     const pending = [...this.#historyDefaults.keys()].reverse();

@@ -108,9 +108,10 @@ export function isAutoforwarding({ attributes }: ElementNode): boolean {
   return /^(true|yes|t|y|1)$/i.test(attributes.get("autoforward") ?? "");
 }
 
-// Where a chart says one thing twice, Qt takes the last. The verifier and the compiler both ask here.
+// Where a chart gives one thing twice, Qt takes the last. The verifier and the compiler both use the functions below
+// for that.
 
-/** The inline chart that an `<invoke>` starts. As in Qt, a `srcexpr` goes before it. */
+/** The inline chart that an `<invoke>` starts. As in Qt, a `srcexpr` takes precedence. */
 export function invokedChart(invoke: ElementNode): ElementNode | undefined {
   return invoke.attributes.get("srcexpr") ? undefined : childrenNamed(invoke, "content").flatMap(inlineCharts).at(-1);
 }

@@ -18,7 +18,7 @@ export function createElement(name: string): ElementNode {
   };
 }
 
-/** Guards callers that have no type checker. */
+/** Throws unless the argument is a document, for callers without a type checker. */
 export function checkDocument(document: ScxmlDocument): void {
   if (document?.root?.kind === "element") return;
   wrongArgument("document", "a document, as from SCXML.parse() or SCXML.create().build()", document);
@@ -40,7 +40,9 @@ export function createText(argumentName: string, text: string): DocumentNode[] {
   return text ? [{ kind: "text", text, line: 0, column: 0 }] : [];
 }
 
-/** Visits `top` and the elements inside it in document order. It skips the content of those that `visit` refuses. */
+/**
+ * Visits `top` and the elements inside it in document order. It skips an element's content if `visit` returns false.
+ */
 export function walk(top: ElementNode, visit: (element: ElementNode, parent?: ElementNode) => boolean | void): void {
   const pending: [ElementNode, ElementNode?][] = [[top]];
   for (let next; (next = pending.pop());) {
@@ -75,7 +77,7 @@ export function cloneDocument({ prolog, root, epilog }: ScxmlDocument): ScxmlDoc
   return { prolog: cloneNotes(prolog), root: cloneElement(root), epilog: cloneNotes(epilog) };
 }
 
-/** A copy of `element` that is written as `parent` is: with its prefix, or with no namespace if it has none. */
+/** A copy of `element` with the prefix and the namespace of `parent`, so that it can be put there. */
 export function adopt(element: ElementNode, parent: ElementNode): ElementNode {
   const copy = cloneElement(element);
   walk(copy, (node, outer) => {
@@ -92,7 +94,7 @@ function isSpace(node: DocumentNode | undefined): boolean {
   return node?.kind === "text" && isBlank(node.text);
 }
 
-/** Adds `child` at the end, or ahead of `before`, and leaves the layout around it as it was. Returns where. */
+/** Adds `child` at the end, or ahead of `before`, and leaves the layout around it as it was. Returns the index. */
 export function insertChild(parent: ElementNode, child: ElementNode, before?: ElementNode): number {
   const { children } = parent;
   let index = before ? children.indexOf(before) : children.length;
@@ -109,7 +111,7 @@ export function removeChild(parent: ElementNode, child: ElementNode): { position
   return { position: start, removed: parent.children.splice(start, index - start + 1) };
 }
 
-/** Makes `element` what `other` is. They share their attributes and children afterwards. */
+/** Overwrites `element` with the fields of `other`. They share their attributes and children afterwards. */
 export function overwrite(element: ElementNode, other: ElementNode): void {
   delete element.endTag;
   delete element.attributeNamespaces;

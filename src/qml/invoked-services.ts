@@ -15,7 +15,7 @@ export interface InvokedServicesProperties {
   onChildrenChanged?: () => void;
 }
 
-/** QML's property `children` takes the name of `QObject`'s method. */
+/** `QObject` without its method `children()`, whose name QML's property needs. */
 const ObjectWithoutChildren: new (parent: QObject | null) => Omit<QObject, "children"> = QObject;
 
 /** Gives a machine's invoked services by name. As in QML, its properties are read and assigned, not called. */

@@ -27,13 +27,16 @@ export interface StateMachineLoaderProperties {
   options?: UrlOptions;
 }
 
-/** Where there are no files, as in a browser, a path is an address too. */
+/** Whether a source is loaded with `fetch`. Where there are no files, as in a browser, a plain path is too. */
 function isFetched(source: string): boolean {
   if (isResourceName(source)) return false;
   return /^(https?|data|blob):/i.test(source) || !globalThis.process?.getBuiltinModule;
 }
 
-/** An option among the properties must not go unnoticed: it may be the sandbox. */
+/**
+ * Checks `options`, and refuses an option that is given as a property: ignoring it could leave a chart outside its
+ * sandbox.
+ */
 function checkOptions(properties: StateMachineLoaderProperties): void {
   checkOptionNames(properties.options ?? {}, OPTION_NAMES);
   checkUrlOptions(properties.options ?? {});
@@ -59,7 +62,7 @@ export class StateMachineLoader extends QObject {
   #machine: LoadedStateMachine | null = null;
   #initialValues: QVariantMap = {};
   #dataModel: QScxmlDataModel | null = null;
-  /** Stands for the last assignment of `source`. It is aborted when another overtakes it. */
+  /** The load that the last assignment of `source` began. The next assignment aborts it. */
   #load: AbortController | undefined;
 
   /** Makes a loader. If its `source` is a file, the machine is there when this returns. */
@@ -91,7 +94,8 @@ export class StateMachineLoader extends QObject {
     const load = (this.#load = new AbortController());
     this.#machine?.destroy();
     if (!this.#isCurrent(load)) return;
-    // Not on import, so that a bundle which takes only the rest of this entry has no parser.
+    // Installed here and not on import, so that a bundle which takes only the other exports of this entry has no
+    // parser.
     installChartReader(reader);
     const finish = (machine: LoadedStateMachine): void => this.#finish(load, address, machine);
     if (isFetched(address)) this.#fetch(address, load).then(finish, reportSlotError);
@@ -179,7 +183,7 @@ export class StateMachineLoader extends QObject {
     this.stateMachineChanged.emit();
     this.eventDispatcher().post(() => {
       if (machine.isDestroyed()) return;
-      // An earlier machine's model is given only now, since a new one might have followed the source.
+      // The model is given only now, since the application may assign a new one right after `source`.
       if (this.#dataModel) machine.setDataModel(this.#dataModel);
       machine.start();
     });

@@ -66,7 +66,7 @@ export const StateMachineError = {
 /** One of the values of {@link StateMachineError:var}. */
 export type StateMachineError = (typeof StateMachineError)[keyof typeof StateMachineError];
 
-/** Guards callers that have no type checker. */
+/** Throws unless `value` is one of the enum's, for callers without a type checker. */
 export function checkEnum(name: string, values: Record<string, number>, value: number): void {
   checkArgument(name, "number", value);
   if (Object.values(values).includes(value)) return;

@@ -11,13 +11,15 @@ interface WrittenAttribute {
 export const LINE_END = /\r\n?|\n/g;
 const TAG_NAME = /<[^\s/>]+/y;
 const ATTRIBUTE = /(\s+)([^\s=/>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
-/** Any other may have the same text and be no code, as in `<param name="count" expr="count"/>`. */
+/**
+ * The attributes that can hold code. Another may have the same text, as `name` in `<param name="count" expr="count"/>`.
+ */
 const CODE_ATTRIBUTE = /expr$|location$|^(cond|array|namelist)$/;
 
 /** The text of a chart or a script. It finds the places that the tree does not keep, such as those of attributes. */
 export class SourceText {
   readonly text: string;
-  /** A typed array, since a file can have millions of lines. */
+  /** The offset of each line, in a typed array since a file can have millions of lines. */
   readonly #lineStarts: Int32Array;
 
   constructor(text: string) {
@@ -43,7 +45,10 @@ export class SourceText {
     return { line: low + 1, column: offset - this.#lineStarts[low]! + 1 };
   }
 
-  /** It is `undefined` if the element has no tag of its own here, since it comes from JSON or from an entity. */
+  /**
+   * An element's attributes with their offsets. Undefined if its tag is not in this text, since it comes from JSON or
+   * an entity.
+   */
   attributesOf(element: ElementNode): WrittenAttribute[] | undefined {
     if (!matchAt(TAG_NAME, this.text, this.offsetOf(element))) return undefined;
     const attributes: WrittenAttribute[] = [];

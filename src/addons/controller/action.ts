@@ -70,7 +70,7 @@ export interface ActionResult {
   readonly responses: readonly CallbackResponse[];
 }
 
-/** Brings both ways to name an action to one, with a copy of the payload. */
+/** Turns a name with a payload, or an action, into an action with a copy of the payload. */
 export function toAction(action: string | Action, data: unknown): Action {
   if (typeof action === "string") return { id: action, data: copyVariant(data) };
   if (typeof action !== "object" || !action) wrongArgument("action", "a name or an object with an id", action);
@@ -84,7 +84,7 @@ export function refusal(reason: RefusalReason, message: string): ActionResult {
   return { success: false, reason, message, responses: [] };
 }
 
-/** Adds the responses to a result, which fails with the first of them that does, unless a limit is to blame. */
+/** Adds the responses to a result. The first failed response makes it fail, unless it has failed at a limit already. */
 export function withResponses(result: ActionResult, responses: readonly CallbackResponse[]): ActionResult {
   const failed = responses.find(({ success }) => !success);
   if (!failed || result.reason === "limit-reached") return { ...result, responses };

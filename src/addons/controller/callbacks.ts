@@ -6,7 +6,7 @@ import type { Action, CallbackResponse, EntryCallback } from "./action.js";
 type Kind = CallbackResponse["kind"];
 type Verdict = Omit<CallbackResponse, "state" | "kind">;
 
-/** The response of a plain callback, or the promise of an async one's. That never rejects. */
+/** A callback's response or, if the callback is async, a promise of it that never rejects. */
 export type Answer = CallbackResponse | Promise<CallbackResponse>;
 
 /** A callback, and where it was added. */

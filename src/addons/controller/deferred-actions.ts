@@ -3,7 +3,7 @@ import type { Action } from "./action.js";
 
 interface Entry {
   readonly action: Action;
-  /** Grows with each deferral. */
+  /** A sequence number: an action that was deferred earlier has a lower one. */
   readonly serial: number;
   next?: Entry;
 }
@@ -12,7 +12,7 @@ interface Entry {
 interface Group {
   readonly key: string;
   readonly prefixes: readonly string[];
-  /** That of the entry with which the group began. */
+  /** The serial of the entry with which the group began. No entry in the group is older. */
   readonly serial: number;
   first: Entry;
   last: Entry;
@@ -24,12 +24,14 @@ interface Position {
   readonly previous: Entry | undefined;
 }
 
-/** The actions that wait for a transition, indexed so that those which no active state names cost nothing. */
+/**
+ * The actions that wait for a transition. An index by descriptor spares a look at those that no active state accepts.
+ */
 export class DeferredActions {
   size = 0;
   readonly #boundaries: string;
   readonly #groups = new Map<string, Group>();
-  /** By each descriptor that matches their name, oldest first. */
+  /** For each descriptor, the groups whose name it matches, oldest first. */
   readonly #groupsByPrefix = new Map<string, Set<Group>>();
   #nextSerial = 0;
 
@@ -101,7 +103,7 @@ function findIn(group: Group, limit: number, isTaken: (action: Action) => boolea
   let previous: Entry | undefined;
   for (let entry: Entry | undefined = group.first; entry && entry.serial < limit; entry = entry.next) {
     if (isTaken(entry.action)) return { group, entry, previous };
-    // No guard can tell the others from this one.
+    // Without a payload all actions of the group look alike to a guard, so the later ones would fail too.
     if (entry.action.data === undefined) break;
     previous = entry;
   }

@@ -4,7 +4,7 @@ import { QScxmlEvent } from "../../scxml/events/event.js";
 import { type Action, type ActionResult, type CallbackResponse, refusal, SUCCESS } from "./action.js";
 import { type Answer, call, Callbacks, type Registration } from "./callbacks.js";
 
-/** Machines that feed each other for ever must not hold an action up for ever. */
+/** Bounds the wait for the machine's queues to empty, since machines may send each other events for ever. */
 const MOST_ROUNDS_TO_SETTLE = 100;
 
 /** One action on its way into the machine. */
@@ -47,8 +47,8 @@ export class Driver {
   }
 
   /**
-   * Gives the result without the responses. If a precondition is async, it gives a promise instead: call it again
-   * when that resolves, since the machine may have moved on and other preconditions may apply.
+   * Carries an action out, and returns the result without the callbacks' responses. For an async precondition it
+   * returns a promise: call `drive` again when that resolves, since other preconditions may apply by then.
    */
   drive(attempt: Attempt): ActionResult | Promise<unknown> {
     this.#isDriving = true;

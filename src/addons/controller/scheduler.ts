@@ -35,7 +35,10 @@ function isResponse(answer: Answer): answer is CallbackResponse {
   return !(answer instanceof Promise);
 }
 
-/** Decides when each queued or deferred action goes to the driver, and who hears of its result. It ends with `info`. */
+/**
+ * Decides when each queued or deferred action goes to the driver, and who hears of its result. It works until `info` is
+ * destroyed.
+ */
 export class Scheduler {
   readonly driver: Driver;
   readonly deferred: DeferredActions;
@@ -112,7 +115,10 @@ export class Scheduler {
     });
   }
 
-  /** What callbacks queue meanwhile waits for the event loop, so that an endless cycle starves nothing. */
+  /**
+   * Carries out the queued actions. Any that callbacks add wait for the event loop, so an endless cycle starves
+   * nothing.
+   */
   #work(): void {
     if (!this.driver.isFree()) return this.#postWork();
     this.#retryDeferred();
@@ -148,7 +154,8 @@ export class Scheduler {
       if (!action) return;
       const left = this.deferred.size;
       this.#takeOn(createJob(action));
-      // After a veto the machine has not moved, but the others still get their turn. One that comes back ends the round.
+      // Try the next deferred action even if this one was vetoed. Stop if this one was deferred again, or the loop
+      // would not end.
       this.#shouldRetry ||= this.deferred.size === left;
     }
   }
@@ -175,7 +182,10 @@ export class Scheduler {
     });
   }
 
-  /** A callback may be waiting for its state to be left, which will not happen now. */
+  /**
+   * Answers the waiting callers once the machine is stopped at a limit: a callback that waits for its state's exit
+   * would never end.
+   */
   #releaseAtLimit(): void {
     const message = limitStopOf(this.#info.stateMachine());
     if (message === undefined) return;

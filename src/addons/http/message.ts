@@ -13,7 +13,7 @@ export interface Message {
   readonly body: string;
 }
 
-/** Stands in for what `JSON.stringify` would turn into `{}`, or fail on. */
+/** A replacer for the values that `JSON.stringify` would turn into `{}`, or fail on. */
 function toJson(_key: string, value: unknown): unknown {
   if (value instanceof Map || value instanceof Set) return [...value];
   return isXmlNode(value) ? value.toString() : value;

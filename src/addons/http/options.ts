@@ -19,7 +19,7 @@ export interface HttpOptions {
 
 export type HttpSettings = Required<Omit<HttpOptions, "publicOrigin">> & Pick<HttpOptions, "publicOrigin">;
 
-/** A path would suggest a narrower permission than is given, so it is refused. */
+/** Refuses a URL with a path, which would look like a narrower permission than the whole origin that it grants. */
 function readOrigin(name: string, text: string): string {
   checkArgument(name, "string", text);
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -38,7 +38,7 @@ export function readOptions(options: HttpOptions): HttpSettings {
   const { host = "127.0.0.1", port = 0, allowedOrigins = [], maxBodySize = 2 ** 20, timeout = 10_000 } = options;
   checkArgument("options.host", "string", host);
   checkArgument("options.port", "number", port);
-  // Node would take it to mean every address.
+  // Node would take an empty host to mean every address.
   if (!host) throw new RangeError("argument 'options.host' is empty");
   if (!Array.isArray(allowedOrigins)) wrongArgument("options.allowedOrigins", "an array", allowedOrigins);
   return {

@@ -61,7 +61,7 @@ export class Outbox {
     }
   }
 
-  /** Only 307 and 308 ask for the same POST elsewhere. A 303 says that it has been taken. */
+  /** Only 307 and 308 ask for the same POST elsewhere. A 303 says that the message was accepted. */
   async #follow({ url, headers, body }: Message, signal: AbortSignal): Promise<void> {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const response = await fetch(url, { method: "POST", headers, body, signal, redirect: "manual" });

@@ -8,19 +8,19 @@ import { LOG_WEIGHT, weighAddition, weighFamily } from "./weights.js";
 const LARGEST_SHARE_OF_A_STEP = 0.1;
 const MOST_STATES_NAMED = 10;
 
-/** What has been used by all that one application event or timer set off, in any machine of a family. */
+/** What one cause has used: an application event or a timer, with all that it sets off in the family of machines. */
 interface Spending {
   time: number;
   characters: number;
-  /** When the time was last added up, and during which run. */
+  /** The last reading of the clock, with the machine that was processing then and the number of its run. */
   reading?: { readonly time: number; readonly runner: Session; readonly run: number };
-  /** Which limit it has passed. */
+  /** Says which limit was exceeded, once one is. */
   excess?: string;
 }
 
-/** The host's memory that a family holds. */
+/** The host's memory that a family (a top-level machine and all that it invokes) holds. */
 interface Holding {
-  /** How many more bytes it may take before it has to be weighed. */
+  /** How many more bytes the family may take before its memory is estimated again. */
   headroom: number;
   /** The bytes of the log messages that wait in the event loop. */
   logs: number;
@@ -87,7 +87,10 @@ export class Allowance {
     return cached(this.#holdings, family, () => ({ headroom: 0, logs: 0 }));
   }
 
-  /** Between two runs the host does other things, so only the time within one counts. It returns the present time. */
+  /**
+   * Charges the time since the last reading if that was in the same run: between runs the host does other work. Returns
+   * the present time.
+   */
   #addEngineTime(session: Session, spending: Spending): number {
     const time = performance.now();
     const runner = session.isProcessing ? session : lineage(session).find(({ isProcessing }) => isProcessing);
@@ -105,7 +108,7 @@ export class Allowance {
     holding.logs += LOG_WEIGHT + message.length;
   }
 
-  /** A family is weighed only when it could have reached the limit, so taking an event needs no bookkeeping. */
+  /** Estimates a family's memory only when it could have reached the limit, so taking an event needs no bookkeeping. */
   #isOverweight(session: Session, addedBytes: number): boolean {
     const { memoryLimit } = this.#settings;
     const holding = this.#holdingOf(session);

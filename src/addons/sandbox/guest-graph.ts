@@ -3,8 +3,8 @@ import { NATURAL_KEY } from "../snapshot/values/built-ins.js";
 import { ABSENT, ACCESSOR, HIDDEN, PERMANENT, READ_ONLY } from "../snapshot/values/graph.js";
 
 /**
- * Source for QuickJS: what `reflect.ts` and `rebuild.ts` of the snapshots do on the host. It decides nothing, and a realm
- * is given it only when its machine is saved or restored.
+ * Source for QuickJS: what `reflect.ts` and `rebuild.ts` of the snapshots do on the host. It makes no checks, and is
+ * loaded into a realm only when its machine is saved or restored.
  */
 export const GUEST_GRAPH_SOURCE = String.raw`function (realm) {
 "use strict";

@@ -6,8 +6,8 @@ export const GUEST_VALUES_SOURCE = String.raw`
 const SPECIAL = [undefined, undefined, NaN, Infinity, -Infinity, -0];
 const TypedArray = Object.getPrototypeOf(Uint8Array);
 
-// Functions that call each other form a cycle, which only the collector frees. That cannot tell how large the values
-// are that the cycle holds, so it would come too late.
+// Empties the containers afterwards. Closures that call each other form a cycle, which only the garbage collector
+// frees, and the collector would run too late because it cannot tell how large the values in the cycle are.
 function releasing(held, work) {
   try {
     return work();

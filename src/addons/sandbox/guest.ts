@@ -2,9 +2,9 @@ import { BUILT_IN_NAMES } from "../../scxml/datamodel/scope.js";
 import { GUEST_VALUES_SOURCE } from "./guest-values.js";
 
 /**
- * Source for QuickJS: a function that is given `In` and returns the one that serves the host's requests. An answer
- * begins with `+` for a result, `!` for a thrown `Error` and `?` for any other thrown value. It is text and not a
- * function's `toString()`, since bundlers add calls to their own helpers.
+ * The guest is the code inside QuickJS. This is its source: a function that is given `In` and returns the function that
+ * serves the host's requests. An answer begins with `+` for a result, `!` for a thrown `Error` and `?` for any other
+ * thrown value. It is text and not a function's `toString()`, since bundlers add calls to their own helpers.
  */
 export const GUEST_SOURCE = String.raw`(function (isActive) {
 "use strict";
@@ -129,7 +129,8 @@ const operations = {
 return function serve(text) {
   try {
     const request = parse(text);
-    // In a constant, whatever a script has done to the prototypes that the operations use.
+    // The limit is kept in a constant too: a script that has patched a prototype could make an operation change the
+    // variable.
     const limit = (longest = request[0]);
     let answer;
     for (let i = 1; i < request.length; i++) {

@@ -66,7 +66,10 @@ export class Instance {
     };
   }
 
-  /** Asked before anything is copied in: the bindings do not check their own allocations. */
+  /**
+   * Whether `size` bytes can be allocated. Ask before copying anything in: the bindings do not check their own
+   * allocations.
+   */
   hasRoom(size: number): boolean {
     if (!this.#reserve && this.#canAllocate(4 * RESERVE_SIZE)) this.#reserve = this.#allocator._malloc(RESERVE_SIZE);
     const hasRoom = this.#canAllocate(size);
@@ -82,7 +85,7 @@ export class Instance {
     return reserve !== 0;
   }
 
-  /** Runs `work` in QuickJS. Whatever it throws has cut QuickJS short in an unknown state, so that ends the instance. */
+  /** Runs `work` in QuickJS. An exception leaves QuickJS in an unknown state, so it ends the instance. */
   enter<Result>(work: () => Result): Result {
     if (this.breakdown === undefined) {
       try {

@@ -63,13 +63,13 @@ export class SandboxDataModel extends QScxmlDataModel {
       this.#send(step, [], shared.settings.memoryLimit, [["loadGraphs", GUEST_GRAPH_SOURCE]]);
     guestHeaps.set(this, {
       sources: () => this.#scripts.all(),
-      // Only a machine that is being restored has use for the values behind the graph.
+      // The guest keeps the values behind the graph only for a machine that is being restored.
       reflect: () => JSON.parse(exchange(["reflect", !this.#hasRunRootScripts()])) as Graph,
       rebuild: (graph) => void exchange(["rebuild", JSON.stringify(graph)]),
     });
   }
 
-  /** However the model got here, the machine's children are sandboxed too, and no file is within reach. */
+  /** However the model is attached, the machines that this one invokes are sandboxed too, and none can read a file. */
   override setStateMachine(machine: QScxmlStateMachine): void {
     const previous = this.stateMachine();
     super.setStateMachine(machine);
@@ -143,7 +143,7 @@ export class SandboxDataModel extends QScxmlDataModel {
   evaluateForeach(id: EvaluatorId, body: ForeachLoopBody): void {
     const { table, rules } = this.#session.plan;
     const loop = table.loops[id]!;
-    // By depth and not by id: through `<finalize>`, a loop can run inside itself.
+    // The guest keeps a loop's array by nesting depth, not by id: through `<finalize>`, a loop can run inside itself.
     const depth = this.#loopDepth++;
     try {
       const length = this.#ask(["beginLoop", depth, loop.value, !!rules.loopsOverCopy], [loop.value]);

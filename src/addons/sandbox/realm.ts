@@ -19,7 +19,7 @@ export class ScriptFailure extends Error {
   }
 }
 
-/** The world of one machine's scripts. Only strings pass in and out, and the answer of `In()`. */
+/** The QuickJS context of one machine's scripts. Only strings pass in and out, and the answer of `In()`. */
 export class Realm {
   readonly #instance: Instance;
   #guest: { context: QuickJSContext; serve: QuickJSHandle } | undefined;
@@ -82,7 +82,7 @@ export class Realm {
     argument.dispose();
     if (instance.isFull) {
       if (instance.releaseReserve()) return this.#outOfMemory();
-      // The chart has had its chance to let go of some memory.
+      // The reserve was released the last time, and the chart has filled that too.
       this.#free();
       return this.#outOfMemory();
     }

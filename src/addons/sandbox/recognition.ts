@@ -1,7 +1,7 @@
 // A module of its own, so that `qscxml/worker` can recognise a sandbox's options without importing the sandbox.
 import type { SandboxSettings } from "./options.js";
 
-/** By each sandbox's `createScriptModel`, which survives spreading the sandbox into other options. */
+/** Each sandbox's settings by its `createScriptModel`, which survives spreading the sandbox into other options. */
 export const settingsByModelFactory = new WeakMap<object, SandboxSettings>();
 
 /** The settings of the sandbox that these options of a machine hold, if they hold one. */

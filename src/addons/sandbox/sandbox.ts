@@ -33,7 +33,7 @@ export interface Sandbox {
 export async function createSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const settings = readOptions(options);
   const load = async (): Promise<void> => {
-    // If the successor cannot be loaded either, the broken instance stays and goes on saying what is wrong.
+    // A broken instance is replaced. If its replacement cannot be loaded, it stays and goes on saying what is wrong.
     instance = await Instance.load(settings, () => void load().catch(() => {}));
   };
   let instance: Instance;

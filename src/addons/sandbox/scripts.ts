@@ -21,7 +21,7 @@ export class GuestScripts {
   readonly #translate: (id: EvaluatorId) => string;
   readonly #sources: string[] = [];
 
-  /** The machines of one chart share the work. */
+  /** The scripts of a chart, which are translated once for all of its machines. */
   static of(plan: Session["plan"], valueLimit: number): GuestScripts {
     const known = byTable.get(plan.table);
     if (known && known.#valueLimit === valueLimit) return known;
@@ -31,7 +31,8 @@ export class GuestScripts {
   constructor(plan: Session["plan"], valueLimit: number) {
     this.#plan = plan;
     this.#valueLimit = valueLimit;
-    // The host parses the scripts, outside the limits, and one of them may make it parse the others.
+    // The host parses scripts outside the limits, and translating one may parse all the others. So oversized ones are
+    // blanked.
     const strings = plan.table.strings.map((text) => (text.length > valueLimit ? "" : text));
     this.#translate = ecmaScriptTranslator({ ...plan.table, strings }, plan.rules);
   }
@@ -47,7 +48,7 @@ export class GuestScripts {
     return `(_, helpers) => helpers.decode(${JSON.stringify(toGuest(readPayload(rules, source)))})`;
   }
 
-  /** By evaluator. One that no machine has run is empty. */
+  /** The translated source of each evaluator, or `""` for an evaluator that no machine has run. */
   all(): string[] {
     return this.#plan.table.evaluators.map((_row, id) => this.#sources[id] ?? "");
   }

@@ -4,7 +4,8 @@ let runner: { script: Script; context: Context } | undefined;
 
 /**
  * Calls `work`, and on Node tears it down after `timeout` milliseconds, throwing. QuickJS looks at the clock only
- * between a script's own steps, so this is all that ends a built-in function that runs on. Browsers have no such means.
+ * between a script's own steps, so nothing else can end a long call of a built-in function. Browsers have no such
+ * means.
  */
 export function withWatchdog<Result>(timeout: number, work: () => Result): Result {
   // Not an import, which bundlers would have to resolve for the browser.

@@ -48,7 +48,9 @@ function weighEvent({ name, data, origin, sendId }: EventRecord): number {
   return EVENT_WEIGHT + name.length + origin.length + sendId.length + weighValue(data);
 }
 
-/** Machines share tables, so one that is in `counted` weighs nothing. Any other is added to it. */
+/**
+ * A machine's size. Machines share tables, so its table counts only if it is not in `counted` yet, and is added there.
+ */
 function weighMachine(machine: QScxmlStateMachine, counted = new Set<Table>()): number {
   const { table } = sessionOf(machine).plan;
   const layout = chartPartsOf(machine.tableData())?.code.layout;
@@ -57,19 +59,19 @@ function weighMachine(machine: QScxmlStateMachine, counted = new Set<Table>()): 
   return MACHINE_WEIGHT + MEMBER_WEIGHT * table.states.length + ofTable + weighValue(machine.initialValues());
 }
 
-/** The most that an event with this payload, or this invoked machine, adds. */
+/** An upper bound on the bytes that an event with this payload, or this invoked machine, adds. */
 export function weighAddition(addition: unknown): number {
   return addition instanceof QScxmlStateMachine ? weighMachine(addition) : EVENT_WEIGHT + weighValue(addition);
 }
 
-/** The events that wait in a machine and in all that it has invoked, and those machines. */
+/** The size of the events that wait in a machine and in all machines that it has invoked, and of those machines. */
 export function weighFamily(root: QScxmlStateMachine): number {
   const machines = [root];
   const counted = new Set([sessionOf(root).plan.table]);
   let weight = 0;
   for (const machine of machines) {
     const { internalQueue, externalQueue, timers } = readEvents(machine);
-    // The application's own events, which have no type of origin, are its own business.
+    // Events that the application submitted have no origin type, and are not charged to the chart.
     const external = externalQueue.filter(({ originType }) => originType || machine !== root);
     const delayed = timers.filter(({ event, type }) => event.originType || type);
     for (const event of [...internalQueue, ...external]) weight += weighEvent(event);

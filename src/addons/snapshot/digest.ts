@@ -1,6 +1,6 @@
 import { isPlainObject } from "../../core/variant/plain-values.js";
 
-/** Databases reorder keys, and that is no damage. */
+/** Databases reorder keys, which must not change the digest. */
 function sortKeys(_key: string, value: unknown): unknown {
   return isPlainObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 }

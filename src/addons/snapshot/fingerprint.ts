@@ -15,8 +15,8 @@ import type { FormatVersion } from "./format.js";
 const fingerprints = { 1: new WeakMap<QScxmlTableData, string>(), 2: new WeakMap<QScxmlTableData, string>() };
 
 /**
- * Stands for what a chart says. File names, positions, layout and the numbering of the table's rows are left out, so
- * it is the same for a loaded and a compiled chart, and in later releases. That of version 1 of the format overlooks
+ * A digest of a chart's meaning. File names, positions, layout and the numbering of the table's rows are left out, so
+ * it is the same for a loaded and a compiled chart, and in later releases. In version 1 of the format it also ignores
  * the spaces inside strings, and the order of `<data>`.
  */
 export function fingerprintOf(tableData: QScxmlTableData, version: FormatVersion): string {
@@ -25,7 +25,7 @@ export function fingerprintOf(tableData: QScxmlTableData, version: FormatVersion
 
 const collapseSpaces = (text: string): string => text.replace(/\s+/g, " ").trim();
 
-/** With the semicolons that line ends imply. It is undefined for what is no ECMAScript. */
+/** A script's tokens, with the semicolons that line ends imply. Undefined if the text is not ECMAScript. */
 function tokensOf(source: string): string[] | undefined {
   const tokens: string[] = [];
   try {

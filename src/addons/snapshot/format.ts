@@ -66,7 +66,7 @@ export type ModelKind = "none" | "script" | "sandbox" | "own";
 
 export interface MachineRecord extends SavedState {
   readonly chart: { readonly name: string; readonly dialect: string; readonly fingerprint: string };
-  /** For an edited chart: what the numbers of states stand for, as `migration.ts` writes it. */
+  /** For an edited chart: the key of each saved state by its number. See `migration.ts`. */
   readonly stateKeys: Readonly<Record<number, string>>;
   /** For an edited chart: the states that have active children. */
   readonly outerStates: readonly number[];
@@ -75,13 +75,13 @@ export interface MachineRecord extends SavedState {
   readonly model: ModelKind;
   /** Also true for a machine without scripts that runs under a sandbox's limits. */
   readonly isSandboxed: boolean;
-  /** Present if the root scripts must run to define functions: the variables that they are to find. */
+  /** Present if the root scripts must run again to define functions: the variables to restore before they run. */
   readonly givenToScripts?: readonly string[];
   /** The JSON of a graph. Variables and events are in one, so that what they share stays shared. */
   readonly values: string;
   /** The JSON of the graph inside the sandbox. */
   readonly guestValues?: string;
-  /** The registered types of its delayed events. */
+  /** The registered send types that the machine's delayed events use. */
   readonly sendTypes: readonly string[];
   readonly calls: readonly CallRecord[];
   readonly children: readonly ChildRecord[];
@@ -97,22 +97,22 @@ export interface ChildRecord<Machine = MachineRecord> extends ServiceRecord {
   readonly source: ChartSource | undefined;
 }
 
-/** A function of a registered type. Its request is among the values. */
+/** An `<invoke>` of a type that the application has registered. Its request is in `HeldValues.requests`. */
 export interface CallRecord extends ServiceRecord {
   readonly type: string;
   readonly hasEnded: boolean;
 }
 
-/** The `state` in a machine's graph. */
+/** What a machine holds outside its variables. It is the `state` in the machine's graph. */
 export interface HeldValues extends SavedEvents {
   readonly initialValues: QVariantMap;
-  /** For each of the `calls`. */
+  /** The request of each of the record's `calls`. */
   readonly requests: readonly InvokeRequest[];
   /** What a model's own `saveData` gave. */
   readonly data?: unknown;
   /** The built-in model's current event, whose payload is in `_event`. */
   readonly event?: EventRecord;
-  /** As scripts see it. They may have changed it, or kept a part. */
+  /** `_event` as scripts see it. They may have changed it, or kept a part of it in a variable. */
   readonly _event?: unknown;
 }
 
@@ -125,7 +125,10 @@ export function seal(content: Content): Snapshot {
   };
 }
 
-/** The layout of the `machine` depends on the version. */
+/**
+ * Checks a snapshot's format, version and checksum, and returns its content. The layout of `machine` depends on the
+ * version.
+ */
 export function unseal(snapshot: Snapshot): Content<unknown> & { version: FormatVersion } {
   const { format, version, checksum, content } = snapshot;
   if (format !== FORMAT) throw new SnapshotError("this is not a snapshot of a machine");
@@ -139,7 +142,7 @@ export function unseal(snapshot: Snapshot): Content<unknown> & { version: Format
 }
 
 export function externalsOf(options: SnapshotOptions): Map<string, unknown> {
-  // `migrate` passes in a save too, so that one object can serve both calls.
+  // Saving accepts `migrate` too, so that one object of options can serve both calls.
   checkOptionNames(options, ["externals", "migrate"]);
   const { externals = {} } = options;
   if (!isPlainObject(externals)) wrongArgument("options.externals", "a plain object", externals);

@@ -11,14 +11,14 @@ import type { Graph, GraphNode } from "./values/graph.js";
 import { rebuild } from "./values/rebuild.js";
 import { reflect } from "./values/reflect.js";
 
-/** What the machines of one snapshot have in common. Invoked ones come before their parent. */
+/** What the machines of one snapshot have in common. Invoked machines come before their parent. */
 export interface Surroundings {
   readonly externals: ReadonlyMap<string, unknown>;
   /** The host's graph of each machine so far. */
   readonly graphs: Graph[];
   /** While saving: where in those graphs each object is. */
   readonly owners?: Map<unknown, GraphNode>;
-  /** While restoring: the values of those graphs. Without them, what is shared is copied. */
+  /** While restoring: the values rebuilt from those graphs. If absent, an object that machines share is copied. */
   readonly rebuilt?: ReadonlyMap<number, unknown>[];
 }
 
@@ -40,12 +40,15 @@ export class HostHeap implements Heap {
     this.#read = valueRules(sessionOf(machine).plan.rules).readPayload;
   }
 
-  /** A loaded chart's scripts are compiled when they first run, and one that has not run has made no function. */
+  /**
+   * The source of each evaluator. A loaded chart compiles a script when it first runs; until then it has made no
+   * function.
+   */
   sources(): readonly string[] {
     return partsOf(this.#machine.tableData()!).code.scripts?.map(sourceOf) ?? [];
   }
 
-  /** `state` is all that the machine holds outside its variables. */
+  /** Describes the machine's values as a graph. `state` is all that the machine holds outside its variables. */
   reflect(state: object = {}, hasVariables = true): Graph {
     const { externals, owners } = this.#surroundings;
     const scope = hasVariables ? this.#scope() : undefined;
@@ -88,7 +91,10 @@ export class HostHeap implements Heap {
     });
   }
 
-  /** Returns the values by index. With `isCopy`, it leaves the objects of other machines alone. */
+  /**
+   * Makes the values of a graph, and returns them by index. With `isCopy`, objects shared with other machines are
+   * copied.
+   */
   rebuild(graph: Graph, isCopy = true, start = 0): ReadonlyMap<number, unknown> {
     const { externals, graphs, rebuilt } = this.#surroundings;
     const provided = this.#provided();
@@ -96,7 +102,8 @@ export class HostHeap implements Heap {
       if (existing !== undefined) return this.#reflected[existing];
       if (kind === "External") return externals.get(name!);
       if (kind === "Known") return provided.get(name!);
-      // In a copy of what another machine holds.
+      // A function without `existing` occurs only in a copy of another machine's values, where an empty function will
+      // do.
       if (kind === "Function") return () => undefined;
       if (kind !== "Shared") return undefined;
       const [owner, index] = inner as [number, number];

@@ -8,10 +8,10 @@ import type { Graph } from "./values/graph.js";
 
 /** Where the variables of a model with scripts live. */
 export interface Heap {
-  /** The text of each evaluator as it runs. */
+  /** The translated source of each evaluator. */
   sources(): readonly string[];
   reflect(): Graph;
-  /** A node's `existing` is an index into the graph that `reflect` last gave. */
+  /** Sets the variables from a graph. A node's `existing` is an index into the graph that `reflect` last gave. */
   rebuild(graph: Graph): void;
 }
 

@@ -9,7 +9,7 @@ import { HostHeap, type Surroundings } from "./heap.js";
 import { migrate } from "./migration/migration.js";
 import { hasScripts, kindOfModel } from "./models.js";
 import { type Renamings, renamingsFor } from "./migration/renamings.js";
-import { rehearse } from "./root-scripts.js";
+import { dryRun } from "./root-scripts.js";
 import { describeChart } from "./save.js";
 import type { Graph } from "./values/graph.js";
 import { upgrade } from "./version-1.js";
@@ -67,7 +67,7 @@ function checkNeeds(
   if (type) throw new SnapshotError(`the snapshot needs the send type '${type}'; register it first`);
 }
 
-/** Whether a spare machine's scripts would do the same, which they may not if the application has given them anything. */
+/** Whether a dry run would behave like the real one. It may not if the application has given the scripts any value. */
 function isSelfContained(machine: QScxmlStateMachine, { externals }: RestoringContext): boolean {
   const model = machine.dataModel()!;
   const words = new Set(
@@ -90,7 +90,7 @@ export class Restoration {
   #runningCalls: QScxmlInvokableService[] = [];
   #held!: HeldValues;
 
-  /** The layout of `saved` depends on the version. */
+  /** Checks that `saved`, whose layout depends on the version, fits the machine. */
   constructor(machine: QScxmlStateMachine, saved: unknown, context: RestoringContext) {
     const tableData = machine.tableData()!;
     const isEdited = compareCharts(machine, (saved as MachineRecord).chart, context);
@@ -105,7 +105,7 @@ export class Restoration {
     this.#callMakers = record.calls.map((call) => prepareCall(machine, call));
   }
 
-  /** This one and its descendants, parents first. */
+  /** This restoration and those of all invoked machines, parents first. */
   all(): Restoration[] {
     return [this, ...this.#children.flatMap((child) => child.all())];
   }
@@ -128,13 +128,15 @@ export class Restoration {
     this.#context.graphs.push(this.#filling.values.host);
   }
 
-  /** Children first, as they were saved. If one of them fails, the application's own machine has not been touched. */
+  /**
+   * Restores the data, children first as they were saved. If a child fails, the application's own machine is untouched.
+   */
   fill(): void {
     const [machine, filling] = [this.#machine, this.#filling];
     const { sessionId } = filling.record;
-    // Whether the values fit an edited chart shows only when its scripts run, so they are tried on a spare machine.
+    // Whether the values fit an edited chart shows only when its scripts run, so a dry run comes first.
     if (filling.isEdited && !machine.isInvoked() && isSelfContained(machine, this.#context)) {
-      rehearse(machine, sessionId, this.#context, (spare, host) => fillModel(spare, host, filling));
+      dryRun(machine, sessionId, this.#context, (spare, host) => fillModel(spare, host, filling));
     }
     for (const child of this.#children) child.fill();
     const [rebuilt, held] = setUpQuietly(machine, sessionId, () =>
@@ -167,7 +169,7 @@ export class Restoration {
     return this.#held.timers.map((timer) => [this.#machine, timer]);
   }
 
-  /** Tells the application, and sets going what was under way. */
+  /** Emits the machine's signals, and restarts the calls that were running. */
   proceed(): void {
     proceed(this.#machine, this.#filling.record, this.#held.initialValues);
     for (const call of this.#runningCalls) if (!call.isDestroyed()) call.start();

@@ -1,5 +1,5 @@
-// Functions cannot be saved, so a restored machine runs its `<data>` and root scripts to define them again. Saving
-// rehearses that on a spare machine.
+// Functions cannot be saved, so a restored machine defines them again by running its root scripts: the `<data>` and
+// `<script>` that `init()` runs. Saving checks that this will work with a dry run on a spare machine of the same chart.
 import type { QVariantMap } from "../../core/variant/plain-values.js";
 import { QScxmlEcmaScriptDataModel } from "../../scxml/datamodel/ecmascript-model.js";
 import { makeSpare, setUpQuietly } from "../../scxml/engine/saved-state.js";
@@ -13,8 +13,8 @@ import { guestHeaps, type Heap } from "./models.js";
 import { keepingBuiltIns } from "./values/built-ins.js";
 import { type Graph, indexOf, propertyOf, select } from "./values/graph.js";
 
-/** Ends a script that waits for a stand-in to change. */
-const MOST_USES_OF_A_STAND_IN = 100_000;
+/** Ends a script that loops until a stub changes. */
+const MOST_USES_OF_A_STUB = 100_000;
 
 export interface SavedValues {
   readonly host: Graph;
@@ -56,7 +56,7 @@ export function initializeNewData(machine: QScxmlStateMachine, name: string, id:
 
 /**
  * Evaluates the `<data>` and the root scripts as `init()` does, after the variables in `given` have got copies of their
- * saved values. What fails has failed in the saved machine too, unless it is among the `newData`.
+ * saved values. Failures are ignored, since the saved machine had them too, except those of the `newData`.
  */
 export function runRootScripts(
   machine: QScxmlStateMachine,
@@ -86,24 +86,26 @@ export function runRootScripts(
   return heap.reflect();
 }
 
-/** Takes the place of an application's object, so that a rehearsal never calls the real one. */
-function makeStandIn(): unknown {
+/**
+ * A stub that accepts any use. It replaces an object of the application's, so that a dry run never calls the real one.
+ */
+function makeStub(): unknown {
   let uses = 0;
   const use = (): object => {
-    if (++uses > MOST_USES_OF_A_STAND_IN) throw new RangeError("the stand-in is used without end");
-    return standIn;
+    if (++uses > MOST_USES_OF_A_STUB) throw new RangeError("the stand-in is used without end");
+    return stub;
   };
-  const standIn: object = new Proxy(function () {}, {
+  const stub: object = new Proxy(function () {}, {
     get: (_target, key) =>
       key === Symbol.toPrimitive ? () => "" : key === Symbol.iterator ? () => [].values() : use(),
     apply: use,
     construct: use,
   });
-  return standIn;
+  return stub;
 }
 
-/** Lets `work` use a spare machine of the same chart, whose scripts reach nothing of the application's. */
-export function rehearse<Result>(
+/** Runs `work` on a spare machine of the same chart, whose scripts reach nothing of the application's. */
+export function dryRun<Result>(
   machine: QScxmlStateMachine,
   sessionId: string,
   { externals, graphs }: Surroundings,
@@ -113,7 +115,7 @@ export function rehearse<Result>(
   const isSandboxed = guestHeaps.has(machine.dataModel()!);
   if (!isSandboxed) spare.setDataModel(new QScxmlEcmaScriptDataModel(spare));
   const host = new HostHeap(spare, {
-    externals: new Map([...externals.keys()].map((name) => [name, makeStandIn()])),
+    externals: new Map([...externals.keys()].map((name) => [name, makeStub()])),
     graphs,
   });
   try {

@@ -22,7 +22,7 @@ import {
 import { HostHeap, type Surroundings } from "./heap.js";
 import { invokeKey, landmarksOf } from "./migration/migration.js";
 import { guestHeaps, hasScripts, isSavable, isSetUp, kindOfModel } from "./models.js";
-import { closuresOf, rehearse, runRootScripts, setUpModel } from "./root-scripts.js";
+import { closuresOf, dryRun, runRootScripts, setUpModel } from "./root-scripts.js";
 import { variablesWithoutFunctions } from "./values/definitions.js";
 import { select } from "./values/graph.js";
 import { vet } from "./values/vet.js";
@@ -69,8 +69,8 @@ function recordValues(
   if (scripted) {
     vet(scripted, {
       closures: () => closuresOf(machine, guest ?? host),
-      rehearse: () =>
-        rehearse(machine, machine.sessionId(), surroundings, (spare, spareHost) => {
+      dryRun: () =>
+        dryRun(machine, machine.sessionId(), surroundings, (spare, spareHost) => {
           const declared = dataNamesOf(table);
           givenToScripts = variablesWithoutFunctions(scripted).filter((name) => !declared.has(name));
           setUpModel(spare, spareHost, values);

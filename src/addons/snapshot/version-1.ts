@@ -16,7 +16,7 @@ import { reflect } from "./values/reflect.js";
 import { xmlChild } from "./values/xml.js";
 
 interface OldRecord extends SavedState, Pick<MachineRecord, "chart" | "givenToScripts" | "children"> {
-  /** The sandbox counted as a model with its own `saveData`. */
+  /** In version 1 the sandbox counted as `own`, a model with its own `saveData`. */
   readonly model: "none" | "script" | "own";
   readonly initialValues: string;
   readonly values: string;

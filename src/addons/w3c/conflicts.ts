@@ -8,8 +8,8 @@ export function conflict({ domain: a }: Transition, { domain: b }: Transition): 
 /** The specification's `removeConflictingTransitions`: an earlier transition wins, unless a descendant's opposes it. */
 export function prioritise(transitions: Transition[], count: number): number {
   let kept: Transition[] = [];
-  // The transitions come in the document order of their atomic states, so one whose domain lies beyond all those so
-  // far cannot conflict.
+  // The transitions come in the document order of their atomic states, so a transition whose domain begins after all
+  // earlier domains end cannot conflict.
   let reach = -1;
   for (const transition of transitions.slice(0, count)) {
     const { domain, source } = transition;

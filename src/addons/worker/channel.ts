@@ -6,7 +6,7 @@ interface Waiter {
   reject(error: Error): void;
 }
 
-/** The proxy's end of the line to a worker: it numbers calls, matches replies, and notices the worker's death. */
+/** The proxy's connection to a worker: it numbers calls, matches replies, and notices the worker's death. */
 export class Channel {
   /** Why no call can be made any more. */
   ending: Error | undefined;
@@ -34,7 +34,7 @@ export class Channel {
     );
   }
 
-  /** It throws if the argument cannot be cloned. After the end it does nothing. */
+  /** Posts a call, or throws if the argument cannot be cloned. Does nothing once the channel has ended. */
   send(method: Method, argument?: unknown, wantsReply = false): void {
     if (this.ending) return;
     const call: Call = { qscxml: "call", id: this.#nextId, method, argument, wantsReply };

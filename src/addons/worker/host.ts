@@ -10,7 +10,7 @@ export interface WorkerLike {
   terminate(): unknown;
 }
 
-/** Not an import, which bundlers would have to resolve for the browser. */
+/** Loads `node:worker_threads` without an import, which bundlers would have to resolve for the browser. */
 function nodeThreads(): typeof import("node:worker_threads") | undefined {
   return globalThis.process?.getBuiltinModule?.("node:worker_threads");
 }
@@ -26,7 +26,7 @@ export function clone<Value>(value: Value): Value {
 export function startChartWorker(isSandboxed: boolean): WorkerLike {
   const threads = nodeThreads();
   if (threads) {
-    // In a variable, or a bundler for the browser would follow the address of the script.
+    // The base is in a variable so that a bundler for the browser does not follow the script's address.
     const base = import.meta.url;
     const script = new URL(isSandboxed ? "./sandbox-worker.node.js" : "./chart-worker.node.js", base);
     // The application's flags, such as `--input-type`, are not for this script.

@@ -1,4 +1,4 @@
-// The messages between a proxy and its worker. Each has the key `qscxml`, so that the application's own pass by.
+// The messages between a proxy and its worker. Each has the key `qscxml`, which tells it from the application's own.
 import type { EventRecord } from "../../scxml/events/event-record.js";
 import type { Limits } from "../../scxml/limits.js";
 import type { SandboxOptions } from "../sandbox/options.js";
@@ -14,7 +14,7 @@ export type Method =
   | "dataValues"
   | "close";
 
-/** Calls are numbered from 0. One that comes before the worker listens may be lost, so those are sent again. */
+/** A call of a method, numbered from 0. Calls made before the worker listens may be lost, so they are sent again. */
 export interface Call {
   readonly qscxml: "call";
   readonly id: number;

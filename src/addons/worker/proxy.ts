@@ -53,7 +53,7 @@ export class WorkerStateMachine extends QObject {
   readonly #router = new EventRouter(new QObject(this));
   readonly #stateSignals = new Map<string, Signal<[boolean]>>();
   readonly #loaded = new Signal(this);
-  /** In the order of entry. */
+  /** The active states, in the order of entry. */
   #active = new Set<string>();
   #chart: Ready | undefined;
   #isRunning = false;

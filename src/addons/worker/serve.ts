@@ -10,7 +10,7 @@ import { type Call, kindOf, type Report } from "./protocol.js";
 
 type Post = (report: Report) => void;
 
-/** An inspector for a moment only, so that the machine runs at full speed. */
+/** Attaches an inspector only while `read` runs, since an inspector slows the machine down. */
 function inspect<Value>(machine: QScxmlStateMachine, read: (info: QScxmlStateMachineInfo) => Value): Value {
   const info = new QScxmlStateMachineInfo(machine);
   try {
@@ -94,7 +94,7 @@ export function serveStateMachine(stateMachine: QScxmlStateMachine): void {
     if (call.wantsReply) answer(stateMachine, call, post);
     else perform(stateMachine, call);
   };
-  // Calls wait for the lock: if one ended the worker before that, nobody would notice.
+  // Calls wait until the lock is held: if a call ended the worker before that, the proxy would not notice.
   let early: Call[] | undefined = [];
   parent.listen((message) => {
     const call = message as Call;

@@ -9,7 +9,7 @@ const SKIPPING = scriptWithBody(`{ return ${helper("skip")}; }`);
 
 /** A `<data>`, `<assign>` or `<foreach>`. Qt ignores these under the C++ data model, so they may hold anything. */
 interface IgnoredElement {
-  /** The evaluator of its value, which runs first. */
+  /** The evaluator of the element's value, which runs first. */
   readonly value: EvaluatorId;
   /** Every evaluator that it needs. */
   readonly evaluators: readonly EvaluatorId[];

@@ -19,7 +19,7 @@ const CLOSING = [")", "]", "}"];
 export class Cursor {
   position = 0;
   readonly #tokens: readonly Token[];
-  /** By offset, since only the first error at a place says something new. */
+  /** The errors by offset, since only the first at a place says something new. */
   readonly #errors = new Map<number, CppError>();
   #depth = 0;
   #line = 0;
@@ -28,7 +28,7 @@ export class Cursor {
     this.#tokens = tokenize(source, (error) => this.report(error));
   }
 
-  /** In the order of the text. */
+  /** The errors, in the order of the text. */
   errors(): CppError[] {
     return [...this.#errors.values()].sort((first, second) => first.offset - second.offset);
   }
@@ -106,7 +106,7 @@ export class Cursor {
     return path;
   }
 
-  /** The items between two brackets, separated by commas. One that is wrong is left out. */
+  /** The items between two brackets, separated by commas. An item with an error is left out. */
   list<Item>(open: string, close: string, readItem: () => Item): Item[] {
     const items: Item[] = [];
     this.expect(open);

@@ -14,7 +14,7 @@ import { readVariantCast } from "./variant-casts.js";
 export interface Expression {
   /** JavaScript that gives an operand. */
   readonly code: string;
-  /** What the parser has to know of its form. */
+  /** The kind of expression, where the parser treats it specially. */
   readonly form?: "text" | "number" | "shift" | "name" | "list";
 }
 
@@ -98,7 +98,10 @@ export class ExpressionParser {
     return helper("event", ...args);
   }
 
-  /** The `(a, b)` that follows a local of one of the application's classes, which `owned` then holds. */
+  /**
+   * The `(a, b)` that constructs a local of one of the application's classes. The generated list `owned` holds the
+   * object.
+   */
   instance(className: string): string {
     const path = this.#withoutOwnClass(className.split("::")).map(quote);
     return helper("construct", "owned", THIS, `[${path.join(", ")}]`, ...this.#list("(", ")"));

@@ -23,7 +23,7 @@ function readCapture(cursor: Cursor, readExpression: () => string): Capture {
   return cursor.sees("{") ? { ...capture, initializer: cursor.between("{", "}", readExpression) } : capture;
 }
 
-/** The type of a parameter or a result. One with template arguments is taken as the application's own. */
+/** The type of a parameter or a result. A type with template arguments is taken as the application's own. */
 function readType(cursor: Cursor): Pick<Declarator, "type" | "indirection"> {
   const type = readTypeName(cursor) ?? cursor.fail("a type");
   const after = cursor.afterTemplateArguments();
@@ -55,7 +55,7 @@ function readParameters(cursor: Cursor, locals: Locals, readExpression: () => st
 
 /** Reads what stands between the parameters and the body, and gives the further arguments of `cpp.lambda`. */
 function readResultType(cursor: Cursor): string[] {
-  // C++ has seen to it that only a `mutable` lambda changes its copies.
+  // These change nothing here: valid C++ changes the captured copies only in a `mutable` lambda.
   while (cursor.accept("mutable", "constexpr", "noexcept"));
   const result = cursor.accept("->") ? readType(cursor) : undefined;
   return result?.type.known && result.indirection !== "*" ? [quote(result.type.known)] : [];

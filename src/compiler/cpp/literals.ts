@@ -14,7 +14,7 @@ function integerType(value: number, suffix: string, isDecimal: boolean): CppType
   return !isLong && !isDecimal && value <= 0xffffffff ? "uint" : "qint64";
 }
 
-/** A duration such as `2s` gives its milliseconds. */
+/** A number's value and type. A duration such as `2s` gives its milliseconds. */
 function readNumber({ text, offset }: Token): [value: number, type: CppTypeName] {
   const plain = text.replaceAll("'", "").toLowerCase();
   const [, digits, suffix = ""] = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/.exec(plain) ?? [];

@@ -14,7 +14,7 @@ export interface Declarator {
 export interface Captures {
   /** Whether a local is copied when the lambda is made. If not, the lambda refers to it. */
   isCopied(name: string): boolean;
-  /** The JavaScript names of the copied locals that the lambda uses. Parsing it fills this. */
+  /** The JavaScript names of the copied locals that the lambda uses. Parsing the lambda fills the set. */
   readonly copies: Set<string>;
 }
 

@@ -10,7 +10,7 @@ const MANIPULATORS = ["endl", "flush", "hex", "dec", "oct", "bin"];
 export const isMessageMacro = (cursor: Cursor): boolean =>
   MACRO.test(cursor.peek().text) && cursor.peek(1).text === "(";
 
-/** Takes `Qt::endl` or one of its kin, or Qt 5's bare `endl`, if that is next. */
+/** Takes `Qt::endl` or another stream manipulator, or Qt 5's bare `endl`, if that is next. */
 function readManipulator(cursor: Cursor): string | undefined {
   if (cursor.seesSequence("Qt", "::") && MANIPULATORS.includes(cursor.peek(2).text)) cursor.position += 2;
   else if (!cursor.sees("endl")) return undefined;

@@ -38,7 +38,7 @@ export class StatementParser {
       const statements: string[] = [];
       while (!this.#cursor.sees(end, "")) {
         statements.push(this.#statement());
-        // A script that closes a block too many has been reported.
+        // Skips a surplus `}`, which has been reported already.
         if (!end && statements.at(-1) === "") this.#cursor.accept("}");
       }
       this.#cursor.expect(end);
@@ -74,7 +74,9 @@ export class StatementParser {
     }
   }
 
-  /** After an error it goes on at the next statement, or at a block such as that of a `try`. */
+  /**
+   * Parses one statement. After an error, parsing resumes at the next statement or at a block such as that of a `try`.
+   */
   #statement(): string {
     const cursor = this.#cursor;
     const lineBreaks = cursor.lineBreaks();
@@ -142,7 +144,7 @@ export class StatementParser {
     if (declarator) return this.#declaration(declarator);
     const { offset } = cursor.peek();
     const { code, form } = this.#expressions.expression();
-    // Nobody shifts a number only to drop the result.
+    // A `<<` or `>>` whose result is dropped must be a stream operator, not a shift.
     if (form === "shift") cursor.report(refusal("a stream", offset));
     return code;
   }
@@ -226,7 +228,7 @@ export class StatementParser {
     return this.#cursor.between("(", ")", () => test(this.#expressions.expression().code));
   }
 
-  /** Also `if (auto a = b)` and `if (auto a = b; c)`. */
+  /** An `if`, which may declare a local, as in `if (auto a = b)` and `if (auto a = b; c)`. */
   #if(): string {
     const cursor = this.#cursor;
     let declaration = "";
@@ -253,7 +255,7 @@ export class StatementParser {
     return `for (${head}) ${binding ? `{ ${binding} ${this.#loopBody()} }` : this.#loopBody()}`;
   }
 
-  /** Qt's loop runs over a copy, so its body may change the container. */
+  /** Qt's `foreach`, which runs over a copy, so its body may change the container. */
   #foreach(): string {
     const cursor = this.#cursor;
     let binding = "";

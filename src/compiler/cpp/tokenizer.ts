@@ -1,6 +1,6 @@
 export interface Token {
   readonly kind: "name" | "number" | "string" | "character" | "symbol" | "invalid" | "end";
-  /** As written, but for `and`, `or` and their kin, which become symbols. */
+  /** The text as written, except that `and`, `or` and the other alternative operators become symbols. */
   readonly text: string;
   readonly offset: number;
   /** How many line breaks the script has before it. */
@@ -30,7 +30,7 @@ const WORD_SYMBOLS = new Map(
   Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|", xor: "^", compl: "~" }),
 );
 
-/** The first pattern that matches at a position gives the token. A number is read whole, to be judged later. */
+/** The first pattern that matches at a position gives the token. A number is read whole, and checked later. */
 const PATTERNS: readonly [kind: Token["kind"] | "blank" | "directive", pattern: RegExp][] = [
   ["blank", /\s+|\/\/(?:\\\r?\n|[^\n])*|\/\*[^]*?\*\//y],
   ["string", /(?:u8|[uUL])?R"([^\s()\\]{0,16})\([^]*?\)\1"\w*/y],
@@ -57,7 +57,7 @@ function describeInvalid(text: string): string {
   return /^["']/.test(text) ? "this quote is never closed" : `unexpected character ${JSON.stringify(text)}`;
 }
 
-/** The tokens of a script, ending with one of kind `end`. It reports each invalid one, and each directive. */
+/** The tokens of a script, ending with one of kind `end`. It reports each invalid token, and each directive. */
 export function tokenize(source: string, report: (error: CppError) => void): Token[] {
   const tokens: Token[] = [];
   let line = 0;

@@ -52,7 +52,7 @@ export function typeNamed(spelling: string): CppTypeName | undefined {
   return TYPES.get(spelling) ?? (spelling.endsWith("_t") ? TYPES.get(spelling.replace("std::", "")) : undefined);
 }
 
-/** The `<void(int)>` of a `std::function`. Its lambda has the types too. */
+/** Skips the `<void(int)>` of a `std::function`. The lambda that it holds declares the same types. */
 function skipSignature(cursor: Cursor): void {
   for (let open = cursor.accept("<") ? 1 : 0; open > 0 && !cursor.sees("");) {
     const { text } = cursor.next();

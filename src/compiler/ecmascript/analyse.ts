@@ -51,12 +51,12 @@ export function parseScript(source: string, isExpression: boolean, isStrict = tr
   if (extra || statement?.type !== "ExpressionStatement") {
     throw Object.assign(new SyntaxError("Expected one expression"), { pos: 0 });
   }
-  // The last one would end the wrapping statement.
+  // The last implied semicolon belongs to the wrapping statement, not to the source.
   impliedSemicolons.pop();
   return { text, start, end, program, expression: statement.expression, impliedSemicolons, comments };
 }
 
-/** Whether a `let`, a `const` or a `class` made it. */
+/** Whether a `let`, a `const` or a `class` declared the binding. */
 export function isLexical({ kind }: Binding): boolean {
   return kind === "let" || kind === "const" || kind === "class";
 }

@@ -3,7 +3,7 @@ import { parseScript } from "./analyse.js";
 import { type ChartNames, quote, Rewriter } from "./rewriter.js";
 
 export interface RewriteOptions extends ChartNames {
-  /** Code is strict only if it says so. Otherwise all of it is, as in Qt. */
+  /** If set, code is strict only if it says so. Otherwise all code is, as in Qt. */
   readonly allowsNonStrictCode?: boolean;
   /** The function is to be written into a module, where the host takes all code as strict. */
   readonly isForModule?: boolean;
@@ -16,7 +16,7 @@ const STRICT = '"use strict"; ';
  * `scope`. A syntax error becomes a function that throws it, since Qt reports it only when it is evaluated.
  */
 export function rewriteEvaluator(kind: EvaluatorKind, source: string, options: RewriteOptions): string {
-  // No name in the script can be one of ours.
+  // Picks a prefix for the parameters that no name in the script uses.
   const taken = new Set(source.match(/\$\$\d*(?=scope|helpers|value)/g));
   let prefix = "$$";
   for (let n = 0; taken.has(prefix); n++) prefix = `$$${n}`;

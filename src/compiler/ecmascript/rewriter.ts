@@ -107,7 +107,10 @@ export class Rewriter {
     for (const [statement, references] of insideWith) this.#backWith(statement, references);
   }
 
-  /** Only at run time is it known whether the object of a `with` has a name, so a second `with` supplies the others. */
+  /**
+   * Only at run time is it known whether the object of a `with` has a name. So an outer `with` supplies the machine's
+   * names.
+   */
   #backWith(statement: Node, references: readonly Reference[]): void {
     const probed = references.filter(({ identifier }) => this.#usage.uses.get(identifier) === "typeof");
     const byName = new Map([...references, ...probed].map((reference) => [reference.identifier.name, reference]));
@@ -128,7 +131,7 @@ export class Rewriter {
     if (isDeclaration) return property;
 
     const isConstant = binding ? binding.kind === "const" : this.#chart.constantNames?.has(name);
-    // A declared variable cannot be deleted, and neither can an array's length.
+    // A declared variable cannot be deleted. Deleting `[].length` fails in the same way.
     if (use === "delete") return binding || isConstant || this.#chart.dataNames.has(name) ? "[].length" : property;
     if (isConstant && isWrite(use)) {
       const failure = `throw new TypeError(${quote(`${name} is read-only`)})`;
@@ -139,7 +142,7 @@ export class Rewriter {
         return binding ? read : property;
       case "assign":
         if (isCertain || (!scope.isStrict && !binding)) return property;
-        // It fails in a setter, since the value is evaluated first.
+        // Assigning to a missing name fails in a setter, since the value must be evaluated first.
         return `(${key} in ${this.#scope} ? ${this.#scope} : { set ${name}(_) { ${missing}; } }).${name}`;
       case "directCall":
       case "call":
@@ -176,7 +179,7 @@ export class Rewriter {
     const use = this.#usage.uses.get(node);
     if (isDelete) this.#code.update(node.start, node.start + "delete".length, "!!");
     else if (use !== "assign" && use !== "update") return;
-    // The space keeps it apart from a keyword, as in `return[a][0] = 1`.
+    // The space keeps the call apart from a keyword, as in `return[a][0] = 1`.
     this.#wrap(member.object, ` ${this.#helpers}.${isDelete ? "deleting" : "lenient"}((`, "))");
   }
 
@@ -226,7 +229,7 @@ export class Rewriter {
     const { start, kind, declarations } = statement;
     const isLoopHead = this.#usage.loopHeads.has(statement);
     this.#code.update(start, start + kind.length, isLoopHead ? " " : "void (");
-    // Unlike `var a`, `let a` starts afresh.
+    // Unlike `var a`, `let a` resets the variable to undefined.
     for (const { init, end } of declarations) if (!init && kind !== "var") this.#code.appendLeft(end, " = void 0");
     if (!isLoopHead) this.#code.appendLeft(declarations.at(-1)!.end, ")");
   }

@@ -10,7 +10,7 @@ function constantsIn(script: string): string[] {
     const { shared } = findNames(parseScript(script, false, false), true);
     return shared.filter(({ kind }) => kind === "const").map(({ name }) => name);
   } catch {
-    // It raises its syntax error when it runs.
+    // The script raises its syntax error when it runs.
     return [];
   }
 }
@@ -38,7 +38,7 @@ export function ecmaScriptTranslator(table: Table, rules: Rules, isForModule = f
   };
 }
 
-/** Whether a chart's scripts may come to compile text. `translated` is the source of each one's function. */
+/** Whether a chart's scripts may come to compile text. `translated` is the source of each script's function. */
 export function needsDynamicCode(table: Table, translated: readonly string[]): boolean {
   const mention = /\b(Function|eval)\b|helpers\.(evaluate|own|runNonStrict)\(/;
   return table.dataModel === "ecmascript" && translated.some((source) => mention.test(source));

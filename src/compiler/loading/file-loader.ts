@@ -12,7 +12,7 @@ const REASONS: Record<string, string> = {
   EACCES: "permission denied",
 };
 
-/** Reads at most one chunk more than `limit`, so that a huge or endless file costs nothing. It throws the reason. */
+/** Reads at most one chunk more than `limit`, so that a huge or endless file is cheap. Throws if it cannot read. */
 export function readLocalFile(path: string, limit: number): Uint8Array {
   // Not an import, which bundlers would have to resolve for the browser.
   const fs = globalThis.process?.getBuiltinModule?.("node:fs");

@@ -5,8 +5,8 @@ import { QScxmlNullDataModel } from "../../scxml/datamodel/null-model.js";
 import { reader } from "./reader.js";
 
 /**
- * Teaches the runtime's classes to do what needs a parser. Each entry that loads charts calls this, and none imports
- * another for the effect: that would move the call into a shared chunk, which bundlers drop as free of side effects.
+ * Installs the compiler in the runtime's classes, so that they can load charts. Each entry that loads charts calls this
+ * itself. Importing another entry for the effect would move the call into a shared chunk, which bundlers drop.
  */
 export function installCompiler(): void {
   installChartReader(reader);

@@ -15,7 +15,9 @@ import { linkChart } from "../link.js";
 import { resolveName } from "./paths.js";
 import type { CompiledChart } from "../structure.js";
 
-/** `signal` and `timeout` pass everywhere, so that one object can serve `fromUrl` and the rest. */
+/**
+ * `signal` and `timeout` are accepted everywhere, so that one object can serve `fromUrl` and the other ways to load.
+ */
 export const OPTION_NAMES = ["dialect", "limits", "loader", "dispatcher", "createScriptModel", "signal", "timeout"];
 
 /** Logs the warnings and hands back the errors. */

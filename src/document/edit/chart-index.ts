@@ -21,7 +21,7 @@ class Groups<Key> {
   }
 }
 
-/** Finds the elements of one chart without walking it. It must be told of each that comes, goes or changes. */
+/** Finds the elements of one chart without walking it. It must be told of every change. */
 export class ChartIndex {
   readonly states = new Groups<string>();
   readonly data = new Groups<string>();
@@ -46,7 +46,7 @@ export class ChartIndex {
     return path.reverse();
   }
 
-  /** Enters an element as it is now, or takes it out. */
+  /** Adds an element, as it is now, to the index, or removes it. */
   set(element: ElementNode, parent: ElementNode | undefined, isMember: boolean): void {
     if (isMember) this.#parents.set(element, parent);
     else this.#parents.delete(element);

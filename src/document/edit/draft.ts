@@ -4,8 +4,8 @@ import type { DocumentNode, ElementNode } from "../tree.js";
 import type { EditedChart } from "./edited-chart.js";
 
 /**
- * A copy of an element for a callback to change, so that one which throws or keeps it cannot harm the chart. Its
- * children are copied only once somebody looks at them.
+ * A copy of an element for a callback to change, so that a callback which throws, or keeps the element, cannot harm the
+ * chart. The children are copied only when they are first read.
  */
 class Draft {
   readonly node: ElementNode;
@@ -42,7 +42,7 @@ export function viewOfPath(path: ElementNode[]): ChartElement {
   return path.reduce<ChartElement | undefined>((parent, node) => viewOf(node, parent), undefined)!;
 }
 
-/** Drafts some children of one parent, and their ancestors, which a callback can reach too. */
+/** Makes drafts of some children of one parent, and of their ancestors, which a callback can reach too. */
 export function draft(chart: EditedChart, siblings: ElementNode[]): { views: ChartElement[]; commit: () => void } {
   const drafts = siblings.map((sibling) => new Draft(sibling));
   const ancestors: Draft[] = [];

@@ -7,12 +7,12 @@ import { ChartIndex } from "./chart-index.js";
 import { Excerpt } from "./excerpt.js";
 import { namedStates } from "./references.js";
 
-/** Strictly by default: an edit should not make what only Qt's leniency lets load. */
+/** A chart's errors. The check is strict by default: an edit should not add what loads only because Qt is lenient. */
 function errorsIn(root: ElementNode, isStrict = true): Problem[] {
   return verifyDocument({ root }, { isStrict }).filter(isError);
 }
 
-/** A document under edit. An edit that succeeds costs what it changes, however large the chart is. */
+/** A document under edit. A successful edit takes time in proportion to the change, not to the chart. */
 export class EditedChart {
   document!: ScxmlDocument;
   index!: ChartIndex;
@@ -74,7 +74,7 @@ export class EditedChart {
     this.#changed.set(element, reachesInside || !!this.#changed.get(element));
   }
 
-  /** Makes an element what `replacement` is, where it stands. */
+  /** Overwrites an element in place with `replacement`. */
   replace(element: ElementNode, replacement: ElementNode): void {
     const [parent, old] = [this.index.parentOf(element), { ...element }];
     this.#vacate(this.index.setAll(element, parent, false));
@@ -99,7 +99,7 @@ export class EditedChart {
     this.#open(this.document);
   }
 
-  /** All that the current edit can have made wrong. */
+  /** A small chart with every element that the current edit may have made invalid. */
   #excerpt(): ElementNode {
     const { index } = this;
     const excerpt = new Excerpt(index);
@@ -117,7 +117,7 @@ export class EditedChart {
   #judgeWhole(action: string): void {
     const edited = cloneDocument(this.document);
     this.#takeBack();
-    // Both ways, so that a breach of the standard cannot be traded for an error.
+    // Strict and lenient, so that an edit cannot trade a breach of the standard for a real error and keep the count.
     for (const isStrict of [true, false]) {
       const [errors, known] = [errorsIn(edited.root, isStrict), errorsIn(this.document.root, isStrict)];
       if (errors.length <= known.length) continue;

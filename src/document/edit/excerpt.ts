@@ -4,14 +4,14 @@ import type { ElementNode } from "../tree.js";
 import type { ChartIndex } from "./chart-index.js";
 import { namedStates } from "./references.js";
 
-/** Whether an element can have a great many children, each of which is right or wrong by itself. */
+/** Whether an element can have a great many children, each of which can be verified by itself. */
 function isContainer({ name }: ElementNode): boolean {
   return name === "scxml" || name === "state" || name === "parallel" || name === "datamodel";
 }
 
 /**
- * A small chart that has every error that some elements of a large one have: those elements, the states that they
- * name or share an id with, and the bare ancestors of all these.
+ * A small chart that reproduces the errors of chosen elements of a large chart. It has those elements, the states that
+ * they name or share an id with, and the bare ancestors of all these.
  */
 export class Excerpt {
   readonly #index: ChartIndex;
@@ -29,7 +29,7 @@ export class Excerpt {
     }
     this.#fill(element);
     for (const part of this.#index.parts.get(element)) if (part.name === "initial") this.add(part, true);
-    // A state that has no children may name any initial state.
+    // The verifier ignores `initial` in a state without children, so one child comes along.
     const child =
       element.attributes.has("initial") &&
       element.children.find((node) => node.kind === "element" && isStateName(node.name));

@@ -20,7 +20,7 @@ function holdsCode(attribute: string): boolean {
   return /^(cond|\w*expr|array|location)$/.test(attribute);
 }
 
-/** Every id that {@link withRenamedState} could find in an element, and some words that are none. */
+/** Every id that {@link withRenamedState} could find in an element, and possibly some words that are not ids. */
 export function mentionedIds(element: ElementNode): string[] {
   const doneEvents = listAttribute(element, "event").filter((event) => event.startsWith(DONE));
   const code = [...element.attributes].flatMap(([name, value]) => (holdsCode(name) ? value : []));

@@ -32,7 +32,7 @@ export class Report {
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(problemAt(element, message, "warning"));
   }
 
-  /** A breach of the standard with which Qt loads a chart, and may well run it. */
+  /** Reports a breach of the standard that Qt tolerates: an error in a strict check, and otherwise a warning. */
   flaw(element: ElementNode, message: string): void {
     if (this.#isStrict) this.error(element, message);
     else this.warn(element, message);

@@ -7,7 +7,7 @@ import { type ElementNode, listAttribute } from "../tree.js";
 export interface StateNode {
   element: ElementNode;
   parent: StateNode | undefined;
-  /** The place in document order. The descendants are those after it, up to `last`. */
+  /** The state's index in document order. Its descendants have the following indexes, up to `last`. */
   index: number;
   last: number;
   firstChild: StateNode | undefined;

@@ -36,11 +36,14 @@ interface Visit {
   chart: Chart;
   /** The element itself if it is a state, or else the state around it. */
   state: StateNode;
-  /** Whether it is, or lies in, something that a later element replaces. Qt follows no reference there. */
+  /** Whether the element is, or lies in, one that a later element replaces. Qt follows no reference there. */
   isReplaced: boolean;
-  /** The initial transition or the inline chart that counts in it, or the element itself for none. Found when needed. */
+  /**
+   * Of several initial transitions or inline charts in the element, the one that is used; the element itself for none.
+   * Set lazily.
+   */
   chosen?: ElementNode;
-  /** Indexes the children, or the element's inline charts. */
+  /** The index of the next child, or inline chart, to visit. */
   next: number;
   inlineCharts: ElementNode[] | undefined;
 }
@@ -49,7 +52,7 @@ interface Visit {
 export interface VerifyOptions {
   /** The rules of the dialect that will read it. Without them, what only some dialects refuse is a warning. */
   rules?: Rules;
-  /** Makes errors of the breaches of the standard with which Qt loads a chart. */
+  /** Makes errors of the breaches of the standard that Qt tolerates. */
   isStrict?: boolean;
   /** Called for each `<script>`, `<data>` and `<invoke>` that has a `src`. */
   onSource?: (element: ElementNode) => void;
@@ -129,7 +132,7 @@ class Verifier {
     const { name, attributes } = element;
     const { rules, onSource, unclosed } = this.#options;
     const rule = GRAMMAR.get(name)!;
-    // What an unfinished <invoke> lacks may have been still to come.
+    // If the XML broke off inside an <invoke>, what it lacks may have been in the part that was not read.
     const isCutShort = name === "invoke" && unclosed?.has(element);
     if (checkAttributes(element, rule, this.#report) && !isCutShort) checkElement(element, this.#report);
     if (rule.attributes.has("src") && attributes.get("src")) onSource?.(element);
@@ -148,7 +151,7 @@ class Verifier {
     return visit;
   }
 
-  /** Warns of an initial transition or an inline chart that gives way to another, and says whether it does. */
+  /** Warns of an initial transition or an inline chart that another one overrides. Returns whether it warned. */
   #checkReplaced(element: ElementNode, parent: Visit): boolean {
     const isChart = element.name === "scxml";
     if (!isChart && parent.element.name !== "initial") return false;

@@ -71,7 +71,9 @@ function decode(bytes: Uint8Array, encoding: string, advice: string): DecodedTex
   }
 }
 
-/** There is none for an unknown encoding, and none at all in some hosts, such as Jest's jsdom. */
+/**
+ * The platform's decoder. There is none for an unknown encoding, and none at all in some hosts, such as Jest's jsdom.
+ */
 function decoderFor(encoding: string): TextDecoder | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true });

@@ -59,7 +59,7 @@ export function readReferences(
 export class Entities {
   /** Set where a part of the DTD is in a file, which is never read, so that an unknown entity may be declared there. */
   incomplete = false;
-  /** `undefined` stands for an external entity. */
+  /** The text of each entity, or `undefined` for an external entity. */
   readonly #values = new Map<string, string | undefined>();
   readonly #open: string[] = [];
   readonly #mostExpanded: number;

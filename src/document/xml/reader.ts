@@ -15,7 +15,7 @@ interface OpenElement {
   readonly scope: NamespaceScope;
 }
 
-/** Memory follows elements, not bytes. This keeps a dense chart that is accepted inside a heap of 512 MB. */
+/** Memory grows with elements, not bytes. One element for this many bytes of the size limit fits a heap of 512 MB. */
 const BYTES_PER_ELEMENT = 61;
 /** An element takes about as much memory as this many attributes or other nodes. */
 const ELEMENT_WEIGHT = 4;
@@ -29,7 +29,7 @@ export class TreeReader implements PieceHandler {
   readonly warnings: Problem[] = [];
   /** The start of the piece that is being read; inside an entity, that of the reference. */
   readonly position: LineCounter;
-  /** Outermost first. After an error, these are the elements that were cut short. */
+  /** The open elements, outermost first. After an error, these are the elements that were cut short. */
   readonly open: OpenElement[] = [];
   root: ElementNode | undefined;
   readonly #source: string;
@@ -39,7 +39,7 @@ export class TreeReader implements PieceHandler {
   readonly #epilog: NoteNode[] = [];
   #nodesLeft: number;
   #doctype: Doctype | undefined;
-  // What the start tag that is being read has had so far.
+  // What has been read of the current start tag.
   #attributes = new Map<string, string>();
   #usesNamespaces = false;
   #repeatedAttribute: string | undefined;
@@ -89,7 +89,7 @@ export class TreeReader implements PieceHandler {
   startTag(qualifiedName: string, start: number, end: number, isEmpty: boolean): void {
     const { line, column } = this.#moveTo(start);
     const parent = this.open.at(-1);
-    // As in Qt, at the end of the tag.
+    // As in Qt, a repeated attribute is reported at the end of the tag.
     if (this.#repeatedAttribute)
       throw new XmlError(`the attribute ${quoted(this.#repeatedAttribute)} is given twice; remove one`, end);
     if (this.root && !parent) throw new XmlError("a document has one root element; this is a second");

@@ -58,7 +58,7 @@ function indentUnitOf(root: ElementNode): string {
   return (first?.kind === "text" && /\n([ \t]+)$/.exec(first.text.slice(-64))?.[1]) || "  ";
 }
 
-/** Works through a stack of its own, so that no nesting can overflow the engine's. */
+/** Writes a node with an explicit stack, so that deep nesting cannot overflow the call stack. */
 function write(top: DocumentNode, layout: Layout | undefined): string {
   const output: string[] = [];
   const tasks: (Task | string)[] = [{ node: top, scope: NamespaceScope.outermost, indent: layout && "" }];

@@ -57,7 +57,7 @@ export class Tokenizer {
       this.#checkName(name, tagStart + 1);
     };
     parser.onattribute = ({ name }) => {
-      // sax drops an attribute that it has seen without a word, so it must not remember any.
+      // sax silently drops a repeated attribute, so it must not remember the earlier ones.
       parser.tag.attributes = {};
       const end = parser.position - 1;
       const start = text.lastIndexOf(text[end]!, end - 1) + 1;
@@ -151,7 +151,7 @@ export class Tokenizer {
     const { opening, closing } = LEAVES[kind];
     const text = this.#text;
     const start = this.#reachMarkup();
-    // One inside the DTD goes with it.
+    // A comment or an instruction inside the DTD is handed on as a part of the DTD.
     if (text.startsWith(DOCTYPE, start)) return;
     if (!text.startsWith(opening, start) || !text.endsWith(closing, end)) this.#refuse();
     this.#handler.leaf(kind, text.slice(start + opening.length, end - closing.length), start);

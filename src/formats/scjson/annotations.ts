@@ -3,8 +3,8 @@ import { declaredPrefix } from "../../document/xml/namespaces.js";
 import type { ElementNode } from "../../document/tree.js";
 
 /**
- * The namespace of the attributes that hold such values, since Qt refuses an attribute without one that it does not
- * know. A root that declares it also says that the chart's comments are `help_text`.
+ * The namespace of the attributes that hold such values, since Qt refuses unknown attributes that have no namespace. A
+ * root that declares it also says that the chart's comments are `help_text`.
  */
 export const ANNOTATION_NAMESPACE = "urn:qscxml:scjson";
 
@@ -45,7 +45,7 @@ export function helpTextOf(comment: string): string {
   return text.map((line) => line.slice(margin)).join("\n");
 }
 
-/** The comment that gives `helpText` back, if there is one: comments have no escapes. */
+/** The comment that gives `helpText` back, if a comment can: XML comments have no escapes. */
 export function commentFor(helpText: string): string | undefined {
   const comment = helpText.includes("\n") ? `\n${helpText}\n` : ` ${helpText} `;
   return !/--|\r/.test(comment) && helpTextOf(comment) === helpText ? comment : undefined;

@@ -2,7 +2,7 @@
 import { ACTION_NAMES, GRAMMAR, isStateName } from "../../document/grammar.js";
 import type { ElementNode } from "../../document/tree.js";
 
-/** Both converters recurse, which only matters if `limits.nesting` was raised. */
+/** The error for a stack overflow. Both converters recurse, which only matters if `limits.nesting` was raised. */
 export const TOO_DEEP_FOR_STACK = "the chart nests too deep to be converted; flatten it";
 
 /** An XML attribute as a JSON member. */
@@ -72,7 +72,7 @@ const COUNTS = new Map<string, ChildField["count"]>([
   ["if else", "optional"],
   ["if elseif", "either"],
 ]);
-/** In the schema, though neither in the standard's text nor in Qt. */
+/** Attributes that scjson's schema has, though neither the standard's text nor Qt does. */
 const EXTRA_ATTRIBUTES = new Map([
   ["scxml", ["exmode"]],
   ["assign", ["type", "attr"]],

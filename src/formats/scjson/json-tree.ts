@@ -18,7 +18,7 @@ export interface JsonNode extends SourcePosition {
 export class JsonError extends Error {
   constructor(
     message: string,
-    /** A text that is not JSON has no values, and so only positions. */
+    /** The value at fault, or only a position if the text is not JSON. */
     readonly place: JsonNode | SourcePosition,
   ) {
     super(message);
@@ -35,10 +35,10 @@ export function pathOf(node: JsonNode): string {
   return `$${path}`;
 }
 
-/** The library's tree takes much memory, so a text may have one value for this many bytes of `limits.documentSize`. */
+/** momoa's syntax tree takes much memory, so a text may have one value for this many bytes of `limits.documentSize`. */
 const BYTES_PER_VALUE = 64;
 
-/** The library joins a string from its pieces, so this many escapes take as much memory as a value. */
+/** momoa joins a string from its pieces, so this many escapes take as much memory as a value. */
 const ESCAPES_PER_VALUE = 8;
 
 /** How deep the value of an annotation may nest in the deepest element. */
@@ -51,7 +51,10 @@ function errorAt(message: string, text: string, offset: number): JsonError {
   return new JsonError(message, { line, column });
 }
 
-/** Refuses what would exhaust the stack or the heap before the library reads it, and line breaks in strings, which it lets pass. */
+/**
+ * Refuses, before momoa parses it, a text that would exhaust the stack or the heap. Also refuses line breaks in
+ * strings, which momoa allows.
+ */
 function screen(text: string, { documentSize, nesting }: Limits): void {
   const mostValues = Math.max(documentSize, DEFAULT_LIMITS.documentSize) / BYTES_PER_VALUE;
   let [depth, values] = [0, 0];

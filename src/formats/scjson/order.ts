@@ -8,8 +8,8 @@ export interface Child {
 }
 
 /**
- * Puts the children that `order` lists into the places that those of their kinds have. Each entry takes the next of its
- * kind, and there must be one.
+ * Reorders the children of the kinds that `order` lists, and leaves the others in place. Each entry takes the next
+ * child of its kind, which must exist.
  */
 export function arrange<Item extends Child>(children: readonly Item[], order: readonly string[]): Item[] {
   const queues = new Map(order.map((kind) => [kind, [] as Item[]]));

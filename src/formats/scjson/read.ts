@@ -68,7 +68,7 @@ export function readScjson(source: string | Uint8Array, givenLimits?: DocumentLi
   const reader = new Reader();
   try {
     const document = reader.document(parseJson(normalizeLineEnds(text), limits));
-    // The size that counts is the text's.
+    // The size of the text has been checked, so only the nesting is left.
     const problems = checkTreeLimits(document.root, { ...limits, documentSize: Infinity });
     return problems.length > 0 ? { problems } : { document, problems: reader.warnings };
   } catch (error) {
@@ -126,7 +126,7 @@ class Reader {
       const field = format.children.find((child) => child.key === key);
       for (const item of field ? itemsOf(member, field) : []) {
         const child = this.#element(field!.name, item, scope);
-        // An empty one stands in where the schema demands a transition that the chart does not have.
+        // An empty object is a placeholder, where the schema demands a transition that the chart does not have.
         if (field!.count !== "one" || !isEmpty(child)) children.push(child);
       }
       for (const item of key === "other_element" ? asArray(member) : []) children.push(foreignChild(item, scope));
@@ -177,7 +177,9 @@ class Reader {
     return { scope, comments: fitsComments ? comments.map(toNote) : [] };
   }
 
-  /** The members as XML can hold them. One without a namespace that is not SCXML's is a note for editors. */
+  /**
+   * The members as XML can hold them. A member that has no namespace and is no SCXML attribute is a note for editors.
+   */
   #otherAttributes(json: JsonNode | undefined, { attributes }: ElementFormat): Map<string, JsonNode> {
     if (!json) return new Map();
     const ownNames = attributes.map(({ name }) => name);
@@ -212,7 +214,7 @@ class Reader {
     });
   }
 
-  /** `children` are in the order of the keys. */
+  /** Applies the element's order field to `children`, which come in the order of the keys. */
   #inOrder(children: ReadChild[], json: JsonNode, format: ElementFormat): ReadChild[] {
     const field = asObject(json).get(format.orderKey ?? "");
     const entries = asArray(field);

@@ -96,7 +96,7 @@ class Writer {
     throw new DocumentError("cannot write scjson", withPaths([problemAt(element, message)], this.#root));
   }
 
-  /** Gives each comment to the element after it, or to `parent` if that has no `help_text` or there is none. */
+  /** Gives each comment to the element after it, or to `parent` if there is none or it cannot have a `help_text`. */
   assignComments(nodes: readonly DocumentNode[], parent: ElementNode, isOwn: (child: ElementNode) => boolean): void {
     if (!this.#keepsComments) return;
     let pending: string[] = [];
@@ -173,7 +173,10 @@ class Writer {
     }
   }
 
-  /** Takes the attribute out of `rest`, unless its own member cannot hold it. */
+  /**
+   * The value of an attribute's own member. The attribute leaves `rest`, the attributes still to be written, if the
+   * member can hold it.
+   */
   #attribute(element: ElementNode, field: AttributeField, rest: Map<string, string>): unknown {
     const value = rest.get(field.name);
     // A `type_value` of "scxml" is read as no type, but to Qt a <send> that says so is an error.

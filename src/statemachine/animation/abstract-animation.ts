@@ -287,7 +287,7 @@ export abstract class QAbstractAnimation extends QObject {
     if (state === RUNNING) this.#clock.add(this, isOutermost);
     else this.#clock.remove(this);
 
-    // Each of these calls may change the state again, and that change then has the last word.
+    // Each of these calls may change the state again, and the later change then wins.
     callGuarded(() => this.updateState(state, former));
     if (this.state() === state) this.stateChanged.emit(state, former);
     if (this.state() !== state) return;

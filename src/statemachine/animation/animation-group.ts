@@ -16,7 +16,7 @@ export const memberWatchers = new WeakMap<QAnimationGroup, MemberWatcher>();
 /** The base of the animations that play others. A group owns its members, and a member's parent is its group. */
 export abstract class QAnimationGroup extends QAbstractAnimation {
   readonly #members: QAbstractAnimation[] = [];
-  /** Where {@link insertAnimation} wants the animation that it is adopting. */
+  /** The index at which {@link insertAnimation} is inserting a member. */
   #insertionIndex = Infinity;
 
   /** Makes an empty group that `parent` owns. */

@@ -37,7 +37,10 @@ function outermostGroup(animation: QAbstractAnimation): QAbstractAnimation {
   return group ? outermostGroup(group) : animation;
 }
 
-/** Plays the animations of one machine, and emits `propertiesAssigned` for a state when its own have ended. */
+/**
+ * Plays the animations of one machine, and emits `propertiesAssigned` for a state when that state's animations have
+ * ended.
+ */
 export class Animator {
   readonly #keeper: PropertyKeeper;
   /** What each state waits for. */
@@ -52,8 +55,8 @@ export class Animator {
   }
 
   /**
-   * Gives each assignment to the first of `animations` that holds an animation of its property, and returns those that
-   * are left. `save` is called for a property before it begins to change.
+   * Gives each assignment to the first of `animations` that holds an animation of its property, and returns the
+   * assignments that are left. `save` is called for a property before it begins to change.
    */
   animate(
     state: StateNode,

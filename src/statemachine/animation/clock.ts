@@ -29,7 +29,7 @@ class AnimationClock {
   readonly #driven = new Set<QAbstractAnimation>();
   /** Outermost animations that were just started. As in Qt, their time begins to pass from the event loop. */
   readonly #joining = new Set<QAbstractAnimation>();
-  /** The running animations that are no groups, at any depth. */
+  /** The running animations other than groups, at any depth: the pauses, and all others. */
   readonly #pauses = new Set<QAbstractAnimation>();
   readonly #moving = new Set<QAbstractAnimation>();
   #timer: TimerHandle | undefined;

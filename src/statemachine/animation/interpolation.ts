@@ -14,8 +14,8 @@ export function interpolate(from: unknown, to: unknown, progress: number): unkno
 }
 
 /**
- * The two key values around `progress`, or the first or last two where a curve overshoots. `fallback` stands in at an
- * end that has no key value.
+ * The two key values around `progress`, or the first or last two where a curve overshoots. `fallback` is the value at
+ * an end that has no key value.
  */
 export function surroundingKeys(keys: KeyValue[], fallback: unknown, progress: number): [KeyValue, KeyValue] {
   const all = [...keys];

@@ -1,5 +1,5 @@
-// What the clock and the machine need to know of the subclasses, which they do not import so that unused ones drop
-// out of a bundle.
+// What the clock and the machine need to know of the subclasses, which they do not import so that unused subclasses
+// drop out of a bundle.
 import type { Property } from "../engine/property.js";
 import type { QAbstractAnimation } from "./abstract-animation.js";
 

@@ -132,7 +132,7 @@ export class QPropertyAnimation extends QVariantAnimation {
     const current = readProperty(property);
     fallbackValues.set(this, current);
     super.updateCurrentTime(this.currentLoopTime());
-    // The property's value can stand in only for the end that the animation sets out from.
+    // The property's current value can replace only the value that the animation starts from.
     const lacks = (value: unknown, isOrigin: boolean): boolean =>
       value === undefined && (!isOrigin || current === undefined);
     const isForward = this.direction() === FORWARD;

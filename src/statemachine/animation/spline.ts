@@ -33,7 +33,7 @@ export function toBezier(knots: Knot[]): Point[] {
   const control = (index: number, side: number): Point => {
     const knot = knots[index]!;
     const [before, after] = [knots[index - 1], knots[index + 1]];
-    // An end has one neighbour, and leans wholly on that.
+    // The first and last knots have one neighbour, which alone decides their tangent.
     const bias = !before ? -1 : !after ? 1 : knot.bias;
     const along = (axis: "x" | "y"): number => {
       const arriving = (1 + bias) * (1 + side * knot.continuity) * (knot[axis] - (before ?? knot)[axis]);

@@ -11,7 +11,7 @@ import { QEasingCurve } from "./easing-curve.js";
 import { FORWARD } from "./enums.js";
 import { interpolate, type KeyValue, surroundingKeys } from "./interpolation.js";
 
-/** For a property animation, what its property was when it started. It stands in for a missing start or end value. */
+/** For a property animation, what its property was when it started. It replaces a missing start or end value. */
 export const fallbackValues = new WeakMap<QVariantAnimation, unknown>();
 
 function isListOfLists(value: unknown): boolean {

@@ -70,7 +70,7 @@ function checkProperty(type: TypeName, name: string, value: unknown): void {
   const known = ["id", "objectName", ...properties.flat()];
   if (!known.includes(name)) throw new TypeError(`${type} has no property '${name}'${suggestNearest(name, known)}`);
   const expected = /^on[A-Z]/.test(name) ? "function" : { id: "string", running: "boolean" }[name];
-  // What a misspelt `button.clickd` gives, which would otherwise never fire.
+  // An undefined signal, as from a misspelt `button.clickd`, is refused: the transition would never fire.
   if (value === undefined) return name === "signal" ? wrongArgument(`${type}.signal`, "a signal", value) : undefined;
   if (expected && typeof value !== expected) wrongArgument(`${type}.${name}`, `a ${expected}`, value);
   if (name === "id" && typeof value === "string" && value.includes("."))

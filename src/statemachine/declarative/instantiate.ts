@@ -127,7 +127,7 @@ export function instantiate(blueprint: Blueprint, parent: QObject | null): QStat
     builder.instances[0]?.object.destroy();
     throw error;
   }
-  // Last first, as in QML. It decides between timeouts that end together.
+  // Objects are completed in reverse, as in QML. That order decides between timeouts that end together.
   for (const instance of builder.instances.toReversed()) complete(instance);
   return Object.assign(builder.instances[0]!.object as QStateMachine, { ids: Object.freeze(builder.ids) });
 }

@@ -32,7 +32,7 @@ export class PropertyKeeper {
   /** Made when the first animation is used. */
   animator: Animator | undefined;
 
-  /** Undefined for a step that writes nothing. Both lists of states are in the order of entry. */
+  /** Plans a step's property writes; undefined if there are none. Both lists of states are in the order of entry. */
   plan(exits: StateNode[], entries: StateNode[]): AssignmentPlan | undefined {
     const assigns = entries.some((state) => state.assignments.size > 0);
     if (!assigns && !exits.some((state) => this.#saved.has(state))) return undefined;
@@ -60,7 +60,10 @@ export class PropertyKeeper {
     return plan;
   }
 
-  /** Writes or animates the properties for one entered state. The first state of a step also does its restoring. */
+  /**
+   * Writes or animates the properties for one entered state. The first state of a step also restores the step's saved
+   * values.
+   */
   apply(plan: AssignmentPlan, state: StateNode, shouldSave: boolean, animations: QAbstractAnimation[]): void {
     let assignments = [...(plan.assignments.get(state) ?? []), ...plan.restorations.splice(0)];
     if (assignments.length === 0) return;

@@ -60,7 +60,7 @@ export class Configuration {
     for (const state of this.#root.subtree()) state.remembered = [];
   }
 
-  /** Lets go of all states without a signal. */
+  /** Makes all states inactive without emitting a signal. */
   abandon(): void {
     for (const state of this.states) this.#remove(state);
   }
@@ -143,7 +143,7 @@ export class Configuration {
   }
 
   #isDone(state: StateNode): boolean {
-    // From the last region, because when all finish in one step, that one is entered last.
+    // Regions are checked from the last, because when all finish in one step, the last is entered last.
     if (state.isParallel) return !state.children.findLast((region) => !this.#isDone(region));
     return (
       isCompound(state, this.#root) && state.substates.some((child) => child.role === "final" && this.states.has(child))

@@ -26,7 +26,7 @@ export class StateNode implements StatechartNode<StateNode> {
   readonly state: QAbstractState;
   role: "state" | "final" | "history" | "machine" | "custom" = "custom";
   parent: StateNode | undefined;
-  /** Rises from one sibling to the next. */
+  /** Orders siblings: a later sibling has a higher number. */
   position = attachments++;
   /** The children, without the history states. */
   readonly substates = new Siblings<StateNode>();
@@ -108,7 +108,7 @@ export class StateNode implements StatechartNode<StateNode> {
 export class TransitionNode {
   readonly transition: QAbstractTransition;
   source: StateNode | null = null;
-  /** Rises from one transition of a source to the next. */
+  /** Orders the transitions of one source: a later transition has a higher number. */
   position = 0;
   /** Starts to feed the transition's signal or event to a machine, and returns how to stop. */
   subscribe: ((interpreter: Interpreter) => (() => void) | undefined) | undefined;

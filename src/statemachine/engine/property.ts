@@ -2,7 +2,7 @@ import { QObject } from "../../core/objects/object.js";
 import { copyVariant, type QVariantMap, setEntry } from "../../core/variant/plain-values.js";
 import { cached } from "../../core/collections.js";
 
-/** One property of one object. There is only one of these for each, so it can be compared and be the key of a map. */
+/** One property of one object. Instances are interned, so they can be compared and used as keys. */
 export interface Property {
   readonly object: object;
   readonly name: string;
@@ -28,7 +28,7 @@ export function readProperty({ object, name }: Property): unknown {
   return name in {} && !Object.hasOwn(object, name) ? undefined : copyVariant((object as QVariantMap)[name]);
 }
 
-/** Returns what the setter does, which may be a promise that rejects. */
+/** Writes a property, and returns the setter's result, which may be a promise that rejects. */
 export function writeProperty({ object, name }: Property, value: unknown): unknown {
   const copy = copyVariant(value);
   if (object instanceof QObject) return object.isDestroyed() || object.setProperty(name, copy);

@@ -7,12 +7,14 @@ export class Siblings<Node> {
     return this.#nodes.size;
   }
 
-  /** A later change makes a new array, so a slot may move a node while the interpreter walks this one. */
+  /**
+   * The nodes as an array. A change makes a new array, so a slot may move a node while the interpreter walks the old.
+   */
   get list(): readonly Node[] {
     return (this.#list ??= [...this.#nodes]);
   }
 
-  /** Does not make the array, which after each of many removals would take quadratic time. */
+  /** As `list.some`, without making the array, which after each of many removals would take quadratic time. */
   some(test: (node: Node) => boolean): boolean {
     for (const node of this.#nodes) if (test(node)) return true;
     return false;

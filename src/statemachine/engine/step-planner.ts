@@ -36,8 +36,9 @@ function recall(history: StateNode): StateNode[] | undefined {
 
 /**
  * Works out what one step exits and enters. The graph may change between steps and may be faulty, so nothing is kept
- * from one step to the next, and a fault sends the step to an error state. The entry set is not the shared one: Qt
- * finds faults in its own order, and enters every state between a history state and its targets, active or not.
+ * from one step to the next, and a fault sends the step to an error state. It does not use the entry set of
+ * `core/statechart`: Qt finds faults in its own order, and enters every state between a history state and its targets,
+ * active or not.
  */
 export class StepPlanner {
   readonly #context: PlanningContext;
@@ -144,7 +145,7 @@ export class StepPlanner {
     return cached(this.#domains, transition, () => this.#findDomain(source ?? targets[0]!, targets, isInternal));
   }
 
-  /** The shared search takes the graph to be sound, so its answer is checked. */
+  /** The transition's domain. `getTransitionDomain` assumes a valid graph, so its answer is checked. */
   #findDomain(source: StateNode, targets: StateNode[], isInternal: boolean): StateNode {
     const { root } = this.#context;
     const domain = getTransitionDomain(source, targets, isInternal);
@@ -206,7 +207,7 @@ export class StepPlanner {
   }
 
   #addMissingRegions(parallel: StateNode, entries: EntrySet): void {
-    // Once is enough, unless a region is faulty: Qt reports that each time.
+    // A parallel state's regions are added once, unless a region is faulty: Qt reports that each time.
     if (entries.completed.has(parallel) && !this.#hasFailed) return;
     entries.completed.add(parallel);
     const missing = parallel.children.filter((region) => !entries.hasDescendantOf(region));

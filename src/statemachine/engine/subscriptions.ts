@@ -15,7 +15,7 @@ export function typeOfEvent(event: QEvent | Event): EventKey {
   return event instanceof QEvent ? event.type() : event.type;
 }
 
-/** Links that are made for their first user and ended after their last. */
+/** Reference-counted connections, which are made for their first user and ended after their last. */
 class SharedLinks {
   readonly #bySource = new WeakMap<object, Map<EventKey | null, { users: number; readonly end: Undo }>>();
 
@@ -50,7 +50,7 @@ function listen(target: EventTarget, type: string): Undo {
 
 function installFilter(source: TransitionEventSource, machine: QStateMachine): Undo {
   if (source instanceof QObject) {
-    // On an SCXML machine, states may have taken these names.
+    // On an SCXML machine, a state of the same name may hide these methods.
     QObject.prototype.installEventFilter.call(source, machine);
     return () => QObject.prototype.removeEventFilter.call(source, machine);
   }

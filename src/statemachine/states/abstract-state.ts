@@ -86,7 +86,7 @@ export abstract class QAbstractState extends QObject {
   }
 }
 
-/** Guards callers that have no type checker. */
+/** Throws unless `value` is a state, for callers without a type checker. */
 export function checkState(name: string, value: unknown): void {
   if (!(value instanceof QAbstractState)) wrongArgument(name, "a state", value);
 }

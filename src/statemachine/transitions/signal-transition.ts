@@ -28,7 +28,10 @@ function inheritedNames(object: object): string[] {
   return prototype ? [...inheritedNames(prototype), ...Object.getOwnPropertyNames(prototype)] : [];
 }
 
-/** Many signals are made by a getter. The order spares the getters of a subclass where it can. */
+/**
+ * The name under which `sender` has a signal. Looking calls getters, so own properties come first and a subclass's
+ * last.
+ */
 function nameOfSignal(sender: object, signal: AnySignal): string | undefined {
   const names = [...Object.getOwnPropertyNames(sender), ...inheritedNames(sender)];
   return names.find((name) => findSignal(sender, name) === signal);
@@ -171,7 +174,7 @@ export class QSignalTransition extends QAbstractTransition {
   protected onTransition(event: QEvent): void;
   protected onTransition(): void {}
 
-  /** A signal that was given as itself belongs to the former sender, so from now on its name stands for it. */
+  /** Before the sender changes, replaces a signal object, which belongs to the old sender, with its name. */
   #beforeMoving(sender: object | null): object | null {
     const [former, signal] = [this.#sender.value(), this.#signal.value()];
     const name = former && former !== sender && typeof signal !== "string" && nameOfSignal(former, signal);

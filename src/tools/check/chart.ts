@@ -17,7 +17,7 @@ export interface Finding extends Place {
   readonly message: string;
 }
 
-/** For one rule, in a chart and all that it invokes. */
+/** The most findings of one rule, in a chart and all that it invokes. */
 const MOST_FINDINGS = 10_000;
 const LONGEST_NAME = 80;
 

@@ -26,7 +26,7 @@ import { type Excerpt, SourceFile } from "./source-file.js";
 /** One error or warning, as `qscxml check --json` prints it. */
 export interface Diagnostic extends Excerpt {
   readonly file: string;
-  /** From 1; 0 for the file as a whole. */
+  /** The line number, starting at 1, or 0 for the file as a whole. */
   readonly line: number;
   readonly column: number;
   readonly severity: "error" | "warning";
@@ -34,10 +34,13 @@ export interface Diagnostic extends Excerpt {
   readonly message: string;
 }
 
-/** The rules need about as much memory again as the chart does. This keeps both within a heap of 512 MB. */
+/**
+ * The most states, transitions and evaluators that are checked. The rules double a chart's memory, which must fit 512
+ * MB.
+ */
 const MOST_PARTS = 220_000;
 
-/** These come first, since they find the dead states and transitions, which other rules pass over. */
+/** These rules run first, since they find the dead states and transitions, which other rules skip. */
 const FIRST_RULES = [checkShadowing, checkReachability];
 const RULES_BY_MODEL: Record<string, ((chart: Chart) => void)[]> = {
   null: [checkNullModel],

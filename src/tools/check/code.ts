@@ -14,7 +14,7 @@ export interface FreeName {
 
 /** What the rules need to know of a text of ECMAScript. */
 export interface Syntax {
-  /** Absent if it does not parse, is not ECMAScript, or is too large to be checked. */
+  /** Absent if the text does not parse, is not ECMAScript, or is too large to be checked. */
   readonly parsed?: ParsedScript;
   readonly syntaxError?: { message: string; pos: number };
   /** Whether it parses in the w3c dialect only. */
@@ -37,12 +37,15 @@ export interface Code extends Syntax {
 export const NO_SYNTAX: Syntax = { nodes: [], freeNames: [], declarations: [] };
 const TOO_LARGE: Syntax = { ...NO_SYNTAX, isTooLarge: true };
 
-/** Syntax trees take some hundred bytes for each token, and loading makes none, so a chart can hold more than fit. */
+/**
+ * Bounds the checker's memory. Syntax trees take some hundred bytes a token, and a chart that loads may have more code
+ * than fits.
+ */
 const MOST_TOKENS = 1_000_000;
 /** The fixed cost of a syntax tree, in tokens. */
 const TOKENS_PER_TEXT = 20;
 
-/** Parses the code of one chart, each text once, for as long as there is room. */
+/** Parses the code of one chart, each text once, until `MOST_TOKENS` are used up. */
 export class CodeReader {
   readonly #allowsNonStrictCode: boolean;
   readonly #known = new Map<string, Syntax>();
@@ -106,7 +109,10 @@ function analyse(parsed: ParsedScript, kind: EvaluatorKind): Syntax {
   return { nodes, freeNames, declarations: shared.map(({ name, kind }) => ({ name, kind })) };
 }
 
-/** Whether it is what stands between the tags of a `<data>` or an `<assign>`, or in the file that a `<data>` names. */
+/**
+ * Whether an evaluator is what stands between the tags of a `<data>` or an `<assign>`, or in the file that a `<data>`
+ * names.
+ */
 export function isInline(kind: EvaluatorKind): boolean {
   return kind === "content" || kind === "markup";
 }

@@ -15,8 +15,8 @@ function differenceAfter(chart: Chart, element: ElementNode): string | undefined
 }
 
 /**
- * What follows when the code of `element`, which is sure to fail, is run: where Qt, this library and the dialects part
- * ways. It is empty if the code never runs.
+ * Text to append to a message about code that is sure to fail: how Qt, this library and the dialects then differ. It is
+ * empty if the code never runs.
  */
 export function aftermath(chart: Chart, element: ElementNode): string {
   // All `<data>` is bound at the start, unless the binding is late.

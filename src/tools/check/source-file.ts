@@ -9,7 +9,7 @@ export interface Place {
   readonly element: ElementNode;
   readonly attribute?: string;
   readonly source?: string;
-  /** Into `source`. */
+  /** An offset into `source`. */
   readonly offset?: number;
 }
 
@@ -62,7 +62,7 @@ export class SourceFile extends SourceText {
     return skipped > 0 ? { source, sourceColumn: skipped + 1 } : { source };
   }
 
-  /** It falls back on the element's own position, as for a chart in JSON. */
+  /** The position of a place. It falls back on the element's own position, as for a chart in JSON. */
   locate(place: Place): SourcePosition {
     const { line, column } = place.element;
     const offset = this.#find(place);
@@ -77,7 +77,10 @@ export class SourceFile extends SourceText {
     return content && this.#skipCharacters(this.offsetOf(content), offset);
   }
 
-  /** Counts characters as the XML reader gives them. It goes on from the last call for the same code, if it can. */
+  /**
+   * The file offset that lies `count` characters, as the XML reader gives them, after `start`. Resumes from the last
+   * call if it can.
+   */
   #skipCharacters(start: number, count: number): number {
     const { text } = this;
     const last = this.#cursors.get(start);

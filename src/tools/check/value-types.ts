@@ -36,7 +36,7 @@ function typeOfNode(node: AnyNode, typeOfName: (name: string) => ValueType | und
   }
 }
 
-/** A variable is taken to keep the type of its `<data>`. Null and undefined are placeholders, unless they stay. */
+/** A variable is taken to keep the type of its `<data>`. Null and undefined count only if nothing can assign to it. */
 export function typeOfData(chart: Chart, name: string): ValueType | undefined {
   const data = chart.data.get(name);
   if (!data || data.attributes.get("src")) return undefined;

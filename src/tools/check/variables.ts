@@ -6,15 +6,15 @@ import { type Code, isInline, memberName } from "./code.js";
 
 /** Where the variables of an ECMAScript chart come from. */
 export interface Variables {
-  /** By `<data>`, `idlocation`, `var`, `function`, or as a member of the scope, in every dialect. */
+  /** The names that `<data>`, `idlocation`, `var`, `function` or a write to the scope declares, in every dialect. */
   readonly declared: ReadonlySet<string>;
-  /** By a top-level `let`, `const` or `class`. */
+  /** The names that a top-level `let`, `const` or `class` declares. */
   readonly lexical: ReadonlySet<string>;
-  /** As the `item` or the `index` of a `<foreach>`. */
+  /** The names that are the `item` or the `index` of a `<foreach>`. */
   readonly ofLoops: ReadonlySet<string>;
-  /** Those that anything but their `<data>` gives a value. */
+  /** The names that get a value from anything but their `<data>`. */
   readonly written: ReadonlySet<string>;
-  /** Those that some code tests with `typeof`, and so expects to be missing. */
+  /** The names that some code tests with `typeof`, and so expects may be missing. */
   readonly probed: ReadonlySet<string>;
   /** Whether code gets hold of the scope itself or cannot be read, so that it may make any variable. */
   readonly isOpen: boolean;

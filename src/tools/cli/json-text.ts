@@ -7,7 +7,7 @@ export function jsonText(value: unknown): string {
     if (typeof item === "bigint") return String(item);
     if (typeof item !== "object" || !item) return item;
     if (isXmlNode(item)) return item.toString();
-    // Each ancestor is kept with what stands for it, which is the holder of its members.
+    // The list holds pairs: an ancestor, and its replacement, which `JSON.stringify` passes as `this` for its members.
     while (ancestors.length > 0 && ancestors.at(-1) !== this) ancestors.length -= 2;
     if (ancestors.includes(item)) return "[circular]";
     const replacement = item instanceof Map || item instanceof Set ? [...item] : item;

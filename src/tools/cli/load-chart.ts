@@ -12,7 +12,7 @@ import { CommandError } from "./command-error.js";
 
 interface Surroundings {
   readonly dispatcher?: QAbstractEventDispatcher;
-  /** Hears of the chart's file and of each file that it names, found or not, also while it runs. */
+  /** Called for the chart's file and each file that it names, found or not, also while the machine runs. */
   readonly onFile?: (path: string) => unknown;
 }
 

@@ -54,7 +54,7 @@ export class RunSession {
     return words.filter((word) => word.startsWith(line));
   }
 
-  /** It throws if the line is wrong. An empty one shows the status again. */
+  /** Carries out one line of input, or throws if it is wrong. An empty line shows the status again. */
   execute(line: string): Request {
     const [, word = "", rest = ""] = /^(\S*)\s*(.*)$/s.exec(line.trim())!;
     if (word === ":quit") return "quit";
@@ -74,7 +74,7 @@ export class RunSession {
   }
 
   #onEventTaken(event: QScxmlEvent, isHandled: boolean): void {
-    // Raised events are the chart's own business, and the machine itself warns of errors.
+    // Raised events are not shown, and the machine itself warns of errors.
     if (event.scxmlType() !== "external") return;
     const isFromChart = !!(event.origin() || event.invokeId());
     const data = event.data() ?? "";

@@ -4,13 +4,13 @@ import { isPlainObject } from "../../core/variant/plain-values.js";
 import { decodeText } from "../../document/xml/decode.js";
 import { CommandError } from "./command-error.js";
 
-/** Its file descriptor. */
+/** The file descriptor of standard input. */
 export const STANDARD_INPUT = 0;
 
 /** One line of an events file. */
 export type Stimulus = { readonly name: string; readonly data: unknown } | { readonly milliseconds: number };
 
-/** It throws what is wrong with the line. */
+/** Parses one line of an events file, or throws what is wrong with it. */
 function parseLine(line: string): Stimulus[] {
   const entry: unknown = JSON.parse(line);
   const {

@@ -18,7 +18,10 @@ function record(entries: Iterable<readonly [string, string]>): string {
   return lines.length > 0 ? `{\n${lines.join("")}  }` : "{}";
 }
 
-/** `a`, `a.b` and `a.b.c` for `a.b.c`. */
+/**
+ * `a`, `a.b` and `a.b.c` for `a.b.c`. Unlike `matchingPrefixes` it keeps an empty prefix, as of a `<send>` without an
+ * event.
+ */
 function prefixesOf(name: string): string[] {
   return name.split(".").map((_, index, segments) => segments.slice(0, index + 1).join("."));
 }
@@ -29,7 +32,10 @@ function groupBy<Item>(items: readonly Item[], keysOf: (item: Item) => string[])
   return [...groups];
 }
 
-/** A transition that no state names, such as one directly under `<scxml>`, is never taken. */
+/**
+ * The descriptors of a chart's transitions, without those of no state, such as one under `<scxml>`, which are never
+ * taken.
+ */
 function descriptorsOf({ states, transitions }: Table): string[] {
   const ids = states.flatMap((state) => state.transitions ?? []).sort((first, second) => first - second);
   return ids.flatMap((id) => transitions[id]!.events ?? []);

@@ -4,7 +4,9 @@ import MagicString from "magic-string";
 import type { Code, Origin } from "./code.js";
 import { escapeForEmbedding } from "./literal.js";
 
-/** Covers the line after it. Scripts are untyped JavaScript; all else in a generated file is checked. */
+/**
+ * Turns off type checking for the next line. Scripts are untyped JavaScript; all else in a generated file is checked.
+ */
 const UNCHECKED = "// @ts-ignore";
 
 /**
@@ -94,11 +96,11 @@ function joinLines(code: MagicString, tokens: readonly Token[], rawTexts: Readon
     const gap = tokens[index - 1]?.end ?? start;
     if (gap < start) code.update(gap, start, " ");
     const text = code.original.slice(start, end);
-    // The space keeps it apart from a `<` before it.
+    // The space keeps a regular expression apart from a `<` before it.
     if (type === tokTypes.regexp) code.update(start, end, ` ${text.replace(/<(?=\/script)/gi, "<\\")}`);
     const isTemplate = type === tokTypes.template || type === tokTypes.invalidTemplate;
     if (!text || (!isTemplate && type !== tokTypes.string)) return;
-    // A tag can read its template as it is written.
+    // A tagged template is left as it is, since its tag can read the raw text.
     if (!rawTexts.has(start)) code.update(start, end, escapeForEmbedding(text));
     if (/[\n\r\u2028\u2029]/.test(text)) code.appendLeft(isTemplate ? tokens[index + 1]!.end : end, `\n${UNCHECKED}\n`);
   });

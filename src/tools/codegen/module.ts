@@ -57,7 +57,7 @@ export class ChartModule {
         ...this.#types(),
         `declare const $Base: ${BASE_TYPE};`,
         `export declare class ${this.className} extends $Base {\n  constructor(${PARAMETERS});\n}`,
-        // Without it, a declaration file exports all that it declares.
+        // Without this line, a declaration file exports all that it declares.
         "export {};",
       ),
     );
@@ -90,7 +90,10 @@ export class ChartModule {
     return this.#options.dialect.name === "w3c" ? `${runtime}\n${w3c}` : runtime;
   }
 
-  /** Only a chart with a name can be reached from its parent, and an unused type would be an error. */
+  /**
+   * The types of the charts. An invoked chart without a name gets none: nothing can refer to it, and an unused type is
+   * an error.
+   */
   #types(): string[] {
     const reachable = new Set([this.#root]);
     for (const { children } of reachable) for (const child of children) if (child.table.name) reachable.add(child);

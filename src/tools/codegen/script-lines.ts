@@ -3,7 +3,7 @@ import type { ElementNode, SourcePosition } from "../../document/tree.js";
 import { normalizeLineEnds } from "../../document/xml/lines.js";
 import type { SourceText } from "../source-text.js";
 
-/** How a line feed can be written in each kind of text. In an attribute, a plain one reads as a space. */
+/** How a line feed can be written in each kind of text. In an attribute, a literal line feed reads as a space. */
 const LINE_FEEDS = { attribute: /&#(?:0*10|x0*a);/gi, text: /\n|&#(?:0*10|x0*a);/gi, cdata: /\n/g };
 
 /** Text as the compiler got it, with the offset in the file at which it is written. */
@@ -15,12 +15,12 @@ interface Passage {
 
 const countLineFeeds = (text: string): number => text.split("\n").length - 1;
 
-/** Where the lines of `source` begin, which is the whole of `file`, perhaps trimmed. */
+/** Where each line of `source` begins, if `source` is the whole of `file`, perhaps trimmed. */
 export function linesInFile(file: SourceText, source: string): SourcePosition[] {
   return linesIn(file, normalizeLineEnds(source), [{ kind: "cdata", text: file.text, offset: 0 }]);
 }
 
-/** Where the lines of `source` begin, which is an attribute or the content of `element`. None if it is neither. */
+/** Where each line of `source` begins, if `source` is an attribute or the content of `element`. Otherwise empty. */
 export function linesInElement(file: SourceText, source: string, element: ElementNode): SourcePosition[] {
   if (!file.attributesOf(element)) return [];
   const attribute = file.attributeWithCode(element, source);

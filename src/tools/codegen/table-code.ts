@@ -28,7 +28,7 @@ function runtimeParts(table: Table, children: readonly string[]): Record<string,
   };
 }
 
-/** Only first lines are indented, since the others may be inside a template. */
+/** An array literal. Only each item's first line is indented, since the others may be inside a template. */
 function list(items: readonly Code[]): Code {
   return items.length > 0 ? ["[\n", items.map((item) => ["    ", item, ",\n"]), "  ]"] : "[]";
 }

@@ -10,7 +10,7 @@ export const COST = {
   /** A line of a transition's text. */
   line: 0.2,
   character: 0.002,
-  /** One call of ELK. */
+  /** One call of ELK, which lays out one `Island`. */
   island: 8,
   /** An arrow crosses the border of a compound state. */
   border: 0.3,
@@ -20,9 +20,9 @@ export const COST = {
   neighbours: 0.0012,
   /** In a layout from Qt Creator, a straight piece of an arrow. */
   stretch: 0.1,
-  /** There, two things are checked for overlap. */
+  /** In a layout from Qt Creator, two things are checked for overlap. */
   comparison: 0.0001,
-  /** There, the ways that an arrow could take are checked against one state. */
+  /** In a layout from Qt Creator, an arrow's possible detours are checked against one state. */
   detour: 0.004,
 } as const;
 

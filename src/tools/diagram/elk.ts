@@ -8,7 +8,7 @@ export type Direction = "RIGHT" | "DOWN";
 /** A part of a chart that no arrow enters or leaves, so that it can be laid out alone. */
 export interface Island {
   readonly shape: Shape;
-  /** The finished figures in it. Any other shape in it is one that arrows pass into. */
+  /** The shapes in the island that are laid out already. Arrows cross the border of each of its other shapes. */
   readonly figures: ReadonlyMap<Shape, Figure>;
   readonly arrows: readonly { readonly arrow: Arrow; readonly isBackward: boolean }[];
 }
@@ -29,7 +29,7 @@ const SPACING = {
   "elk.spacing.portPort": String(ARROW_PITCH),
   "elk.layered.edgeLabels.sideSelection": "SMART_UP",
 };
-/** The most compact placement, whose time grows too fast for islands with more arrows than this. */
+/** ELK's most compact placement is too slow for islands with more arrows than this. */
 const MOST_ARROWS_FOR_CAREFUL = 50;
 const CAREFUL = { "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX" };
 const QUICK = { "elk.layered.nodePlacement.strategy": "BRANDES_KOEPF", "elk.layered.thoroughness": "2" };
@@ -37,7 +37,7 @@ const LABEL_MARGIN = 3;
 
 let engine: Promise<ELK> | undefined;
 
-/** It rejects, with what to do about it, if elkjs is not installed. */
+/** Loads elkjs, or rejects with advice if it is not installed. */
 export function loadElk(): Promise<ELK> {
   return (engine ??= importElk());
 }

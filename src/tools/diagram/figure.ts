@@ -16,7 +16,7 @@ export type Box = Point & Size;
 
 /** What the chart's author has chosen, as `#rrggbb`. */
 export interface Colours {
-  /** Of a state's box or an arrow's line. */
+  /** The colour of a state's box or an arrow's line. */
   readonly body?: string;
   readonly text?: string;
 }
@@ -29,7 +29,7 @@ export interface Route {
   readonly colours?: Colours;
 }
 
-/** The parts and routes are placed relative to the figure's top left corner. */
+/** A shape with its layout. The parts and routes are placed relative to the figure's top left corner. */
 export interface Figure extends Size {
   readonly shape: Shape;
   readonly parts: readonly (Point & { readonly figure: Figure })[];
@@ -68,7 +68,7 @@ export function headerSize(shape: Shape): Size {
   };
 }
 
-/** The option that can be shown largest in a window of this width to height. */
+/** The option that can be shown largest in a window of this aspect ratio. */
 export function bestFit<Option extends Size>(options: readonly Option[], aspect: number): Option {
   const cost = ({ width, height }: Size): number => Math.max(width / aspect, height) + 0.2 * Math.sqrt(width * height);
   return options.reduce((best, option) => (cost(option) < cost(best) ? option : best));

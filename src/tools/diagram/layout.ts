@@ -1,4 +1,5 @@
-// Lays a chart out from the inside. Each island is drawn in a few proportions, and its parent picks those that fit.
+// Lays a chart out from the inside. Each island (a part that no arrow enters or leaves) is drawn in a few proportions,
+// and its parent picks those that fit.
 import { append } from "../../core/collections.js";
 import { type Budget, COST } from "./budget.js";
 import { estimateRouting } from "./effort.js";
@@ -9,7 +10,7 @@ import type { Outline, Shape } from "./outline.js";
 import { isReadable } from "./scene.js";
 import { stretch, tile } from "./tiles.js";
 
-/** The width to height that a whole diagram aims for. */
+/** The aspect ratio that a whole diagram aims for. */
 const PAGE_ASPECT = 1.7;
 const PART_ASPECTS = [1.5, 0.6, 4];
 const DIRECTIONS: readonly Direction[] = ["DOWN", "RIGHT"];

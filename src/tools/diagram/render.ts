@@ -20,7 +20,7 @@ const HEAD_LENGTH = 7;
 const HEAD_WIDTH = 3.5;
 /** From the middle of a line of text to its baseline. */
 const BASELINE = 4;
-/** From the left end of a header. */
+/** How far the centre of each kind's sign is from the left end of a header. */
 const SIGN_CENTRES: Partial<Record<Shape["kind"], number>> = { parallel: 7, final: 7, shallow: 6, deep: 8 };
 
 export function render(scene: Scene): SvgElement {
@@ -74,7 +74,10 @@ function renderTitle({ title, titleSize }: Shape, x: number, middle: number): Sv
   return svg("text", { class: "name", x, y: middle + (BASELINE * titleSize) / FONT_SIZE }, [title]);
 }
 
-/** The style sheet would override a `fill`, and a strict page forbids a `style`, so the sheet takes up the `color`. */
+/**
+ * Attributes that colour an element. They set `color`, which the style sheet reads: it would override a `fill`, and a
+ * content security policy may forbid `style`.
+ */
 function paint(classes: string, color: string | undefined, mark = "painted"): Record<string, string> {
   return color ? { class: `${classes} ${mark}`, color } : { class: classes };
 }

@@ -26,7 +26,7 @@ export interface Scene extends Size {
   readonly isFromEditor?: boolean;
 }
 
-/** `isIncluded` can leave parts out, with all that is in them. */
+/** Turns nested figures into a scene. `isIncluded` can leave parts out, with all that is in them. */
 export function flatten(root: Figure, isIncluded: (part: Shape) => boolean = () => true): Scene {
   const scene: Scene = { width: root.width, height: root.height, shapes: [], routes: [] };
   const add = ({ shape, width, height, parts, routes }: Figure, x: number, y: number): void => {
@@ -39,8 +39,8 @@ export function flatten(root: Figure, isIncluded: (part: Shape) => boolean = () 
 }
 
 /**
- * Where a compound shape's title and notes begin: as far left as no arrow runs through them, which ELK does not see to.
- * It is undefined if there is no such place.
+ * The leftmost x at which no arrow runs through a compound shape's title and notes, or undefined if there is none. ELK
+ * does not keep arrows off titles.
  */
 export function findHeaderLeft({ shape, x, y, width }: PlacedShape, stretches: readonly Box[]): number | undefined {
   const header = headerSize(shape);
@@ -63,7 +63,7 @@ export function isReadable(figure: Figure, isCrossed: (part: Shape) => boolean):
   return shapes.every((placed) => findHeaderLeft(placed, stretches) !== undefined);
 }
 
-/** The box around each stretch of a route. It has no area if the stretch is level or upright. */
+/** The box around each stretch (straight piece) of a route. It has no area if the stretch is horizontal or vertical. */
 export function stretchesOf({ points }: Route): Box[] {
   return points.slice(1).map((to, index) => {
     const { x, y } = points[index]!;

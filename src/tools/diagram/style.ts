@@ -16,10 +16,10 @@ const PALETTE = {
 
 type Colour = (name: keyof typeof PALETTE) => string;
 
-/** For a file, since many programs that read SVG know only plain colours. */
+/** The colours for a file, since many programs that read SVG know only plain colours. */
 export const lightColour: Colour = (name) => PALETTE[name][0];
 
-/** For a page, whose `color-scheme` decides. */
+/** The colours for a page, whose `color-scheme` decides between light and dark. */
 export const adaptiveColour: Colour = (name) => `light-dark(${PALETTE[name].join(", ")})`;
 
 export function diagramStyle(colour: Colour): string {

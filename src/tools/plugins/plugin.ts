@@ -7,7 +7,7 @@ import { DevelopmentServer, resolveWorkerScript } from "./vite-server.js";
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
-/** Rollup and Vite read the last two. */
+/** What a `load` or `transform` hook returns. `moduleType` and `moduleSideEffects` are for Rollup and Vite. */
 interface HookResult {
   code: string;
   map?: SourceMap;

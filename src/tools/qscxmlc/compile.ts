@@ -36,7 +36,10 @@ function outputsOf(module: ChartModule, { output, format }: Job, flags: Flags): 
   return outputs.set(output, `${text}//# sourceMappingURL=${url}\n`);
 }
 
-/** It stops at the first file that cannot be written, so code that somebody wrote gets no declarations beside it. */
+/**
+ * Writes a chart's files. It stops at the first that cannot be written, so hand-written code gets no declarations
+ * beside it.
+ */
 function writeOutputs(module: ChartModule, job: Job, flags: Flags, inputs: readonly string[]): boolean {
   let path = job.output;
   try {

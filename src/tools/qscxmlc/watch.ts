@@ -45,7 +45,7 @@ export class ChartWatcher {
 
     const files = [...this.#stamps.values()].flatMap((stamps) => [...stamps.keys()]);
     this.#watch(new Set([...folders, ...[...this.#inputs, ...files].flatMap(foldersAround)]));
-    // What changed while a chart was compiled came before the watch began.
+    // A file that changed during compilation did so before its watch began, so look once more.
     if (jobs.some(({ chart }) => this.#stamps.get(chart) !== old.get(chart))) this.#schedule();
   }
 

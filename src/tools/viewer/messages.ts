@@ -3,7 +3,7 @@
 import type { SvgElement } from "../diagram/svg-tree.js";
 
 export interface LogEntry {
-  /** Counts up, so that a panel can add only what is new. */
+  /** A sequence number, so that a panel can add only the new entries. */
   readonly serial: number;
   readonly kind: "event" | "unhandled" | "error" | "transition" | "log";
   /** The invoked machine that it comes from; `""` for the top one. */

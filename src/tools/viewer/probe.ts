@@ -19,7 +19,7 @@ export class Probe {
   readonly machine: QScxmlStateMachine;
   readonly info: QScxmlStateMachineInfo;
   readonly #listener: ProbeListener;
-  /** Those of the latest run that took any, so that a chain of raised events is lit as a whole. */
+  /** The transitions of the latest run that took any, so that a chain of raised events is highlighted as a whole. */
   readonly #lastTransitions = new Set<TransitionId>();
   #isAtRest = true;
 

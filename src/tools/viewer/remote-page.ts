@@ -5,7 +5,7 @@ import { Panel } from "./panel.js";
 const panel = new Panel(document.querySelector("main")!, send);
 let sent: Promise<unknown> = Promise.resolve();
 
-/** One at a time, so that events arrive in the order of the clicks. */
+/** Posts requests one at a time, so that events arrive in the order of the clicks. */
 function send(request: Request): void {
   const options = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(request) };
   sent = sent

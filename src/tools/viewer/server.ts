@@ -7,9 +7,9 @@ import { text } from "node:stream/consumers";
 import type { Request, Update } from "./messages.js";
 
 const LOOPBACK = "127.0.0.1";
-/** With any port, since a tunnel may forward another. */
+/** The `Host` headers that are accepted. Any port is, since a tunnel may forward another. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
-/** The build puts it beside the command. */
+/** The page's script, which the build puts beside the command. */
 const PAGE_SCRIPT = new URL("remote-page.js", import.meta.url);
 const LARGEST_REQUEST = 1 << 20;
 const HEADERS = {

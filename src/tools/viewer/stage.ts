@@ -89,7 +89,7 @@ export class Stage {
     this.#apply();
   }
 
-  /** What is under `around`, or else in the middle, stays where it is. */
+  /** Zooms around the pointer of the event `around`, or else around the middle. */
   #zoom(factor: number, around?: MouseEvent): void {
     const view = this.#view;
     const { left, top, width, height } = this.element.getBoundingClientRect();

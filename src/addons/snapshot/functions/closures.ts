@@ -1,17 +1,18 @@
-// A function cannot be saved, but the root scripts can define it again. The new one equals the old one only if all
-// that it captures, other than the machine's variables, is constant. This file reads that off the scripts' text.
+// A function cannot be saved, but the root scripts (the `<data>` and `<script>` that `init()` runs) can define it
+// again. The new function equals the old only if all that it captures, other than the machine's variables, is constant.
+// This file decides that from the scripts' text.
 import type { AnyNode, Identifier } from "acorn";
 import { Constants } from "./constants.js";
 import { ScriptTree, type Variable } from "./script-tree.js";
 
 export interface Verdict {
-  /** What the function is, if it cannot be saved. */
+  /** If the function cannot be saved: a description of it for the error. */
   readonly refusal?: string;
-  /** It captures arguments, so others of the same text differ from it. */
+  /** Whether the function captures arguments, so that two functions with the same text may differ. */
   readonly capturesArguments?: boolean;
   /** The texts of captured functions whose properties matter, and which therefore have to be saved too. */
   readonly companions?: readonly string[];
-  /** It is a class whose instances have private members. */
+  /** Whether the function is a class whose instances have private members. */
   readonly hasPrivateMembers?: boolean;
 }
 
@@ -31,14 +32,14 @@ const hiding = (what: string): Verdict => ({
   refusal: `a function that captures ${what}, which a snapshot cannot see`,
 });
 
-/** Judges the functions of one chart. */
+/** Decides for each function of one chart whether it can be saved. */
 export class Closures {
   readonly #sources: readonly string[];
   readonly #rootIds: readonly number[];
   readonly #scripts = new Map<number, Script>();
   readonly #verdicts = new Map<string, Verdict>();
 
-  /** Takes each evaluator as it runs, and the ids of those that `init()` runs. */
+  /** Takes the translated source of each evaluator, and the ids of the evaluators that `init()` runs. */
   constructor(sources: readonly string[], rootIds: readonly number[]) {
     this.#sources = sources;
     this.#rootIds = rootIds;
@@ -112,7 +113,10 @@ export class Closures {
     return { capturesArguments, companions, hasPrivateMembers: membersOf(place).some(isPrivate) };
   }
 
-  /** Whether it is a parameter that is never assigned, of a function to which the root scripts pass only primitives. */
+  /**
+   * Whether the variable is a parameter that is never assigned, of a function to which the root scripts pass only
+   * primitives.
+   */
   #isConstantArgument(script: Script, { kind, scope, declarations, uses }: Variable): boolean {
     const { tree } = script;
     const factory = scope.node as AnyNode;
@@ -146,7 +150,10 @@ function nameOf(tree: ScriptTree, definition: AnyNode): string | undefined {
   return "id" in named && named.id?.type === "Identifier" ? named.id.name : undefined;
 }
 
-/** Judges one mention of a function. If that stores it in a variable of the machine's, the name joins `sharedNames`. */
+/**
+ * Whether one mention of a function can pass it only primitives. If the mention stores the function in a variable of
+ * the machine's, that name is added to `sharedNames`.
+ */
 function isCalledWithPrimitives({ tree, constants }: Script, node: AnyNode, sharedNames: Set<string>): boolean {
   const parent = tree.parentOf(tree.withNaming(node));
   if (parent.type === "CallExpression") return parent.callee === node && constants.arePrimitive(parent.arguments);

@@ -6,15 +6,15 @@ import { isFunction, keyOf, type ScriptTree } from "./script-tree.js";
 /** The expressions that make the functions and objects which a constant may stand for. A primitive has none. */
 export type Objects = readonly AnyNode[];
 
-/** Methods that neither change their object nor hand out a part of it. */
+/** Methods that neither change their object nor expose any of its members. */
 const QUERIES = new Set(["has", "hasOwnProperty", "includes", "indexOf", "join", "lastIndexOf", "toString"]);
-/** Methods that do not change their object but hand out its parts, to a callback or in what they return. */
+/** Methods that do not change their object but expose its members, to a callback or in what they return. */
 const READERS = new Map<string | undefined, "part" | "parts" | "nothing">([
   ...["at", "find", "get"].map((name) => [name, "part"] as const),
   ...["filter", "slice"].map((name) => [name, "parts"] as const),
   ...["every", "findIndex", "forEach", "map", "some"].map((name) => [name, "nothing"] as const),
 ]);
-/** Those whose results are not followed here, so that they are harmless only if all parts are primitive. */
+/** Read-only methods whose results this analysis does not track, so they are safe only if all members are primitive. */
 const COPIERS = new Set(["concat", "entries", "keys", "reduce", "values"]);
 /** Methods of strings, numbers and lists that always make the same primitive of the same primitives. */
 const FORMATTERS = /^(to(Upper|Lower)Case|toFixed|trim|repeat|pad(Start|End)|char(Code)?At|join)$/;
@@ -27,7 +27,7 @@ const isAll = <Item>(items: readonly (Item | undefined)[]): items is Item[] => !
 const takesContainer = (callback: AnyNode): boolean =>
   "params" in callback && (callback.params.length > 2 || callback.params.at(-1)?.type === "RestElement");
 
-/** `Math.max` for that member of a built-in object. */
+/** The dotted name of a member of a global object, such as `Math.max`. */
 function builtInOf(tree: ScriptTree, node: AnyNode): string {
   return node.type === "MemberExpression" ? `${tree.sharedNameOf(node.object)}.${keyOf(node)}` : "";
 }
@@ -40,11 +40,14 @@ export class Constants {
     this.#tree = tree;
   }
 
-  /** Undefined unless the expression is made of literals, functions and other constants. */
+  /**
+   * The objects that a constant expression may give. Undefined unless it is made of literals, functions and other
+   * constants.
+   */
   objectsOf(node: AnyNode | null | undefined): Objects | undefined {
     if (!node) return undefined;
     if (!this.#known.has(node)) {
-      // An expression that depends on itself finds this.
+      // Set first, so that an expression that depends on itself counts as not constant.
       this.#known.set(node, undefined);
       this.#known.set(node, this.#evaluate(node));
     }
@@ -56,8 +59,8 @@ export class Constants {
   }
 
   /**
-   * Whether this use of a constant leaves it as it is, and lets none of its objects get elsewhere. Functions may get
-   * elsewhere. One that is used for its properties is added to `inspected`.
+   * Whether this use of a constant leaves it unchanged and lets none of its objects escape. Functions may escape, but a
+   * function whose properties are used is added to `inspected`.
    */
   isOnlyRead(node: AnyNode, objects: Objects, inspected: Set<AnyNode>): boolean {
     const tree = this.#tree;
@@ -99,7 +102,7 @@ export class Constants {
       case "CallExpression": {
         const callee = builtInOf(tree, parent.callee);
         if (callee === "Object.assign") return parent.arguments[0] !== node && this.#isFlat(objects);
-        // These begin at the start of the text, whatever `lastIndex` is.
+        // These methods search from the start of the text, whatever the regular expression's `lastIndex` is.
         if (/\.(replace|replaceAll|match|split)$/.test(callee)) return objects.every(({ type }) => type === "Literal");
         return (
           /^(Object\.(keys|hasOwn)|JSON\.stringify)$/.test(callee) ||
@@ -191,7 +194,7 @@ export class Constants {
     return items.map((item) => [undefined, item]);
   }
 
-  /** What reading `key` may give. Without a key, that is any member. */
+  /** The objects that reading `key` may give. Without a key, those of any member. */
   #partsOf(objects: Objects, key?: string): Objects {
     return objects
       .filter(({ type }) => type === "ObjectExpression" || (key !== "length" && key !== "size"))

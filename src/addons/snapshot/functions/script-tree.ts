@@ -11,7 +11,7 @@ import { append } from "../../../core/collections.js";
 import { type Binding, resolveScopes } from "../../../compiler/ecmascript/scopes.js";
 import { findUsage, isWrite, type Usage } from "../../../compiler/ecmascript/usage.js";
 
-/** A variable that a script keeps to itself. */
+/** A local variable of a script, as opposed to a variable of the machine. */
 export interface Variable extends Binding {
   readonly declarations: Identifier[];
   readonly uses: Identifier[];
@@ -74,7 +74,10 @@ export class ScriptTree {
     return this.#parents.get(node)!;
   }
 
-  /** The rewriter keeps a function's name by writing it as `{ [name]: function }[name]`. This is all of that. */
+  /**
+   * The rewriter keeps a function's name by writing it as `{ [name]: function }[name]`. Returns that whole expression,
+   * or else `node`.
+   */
   withNaming(node: AnyNode): AnyNode {
     const property = this.parentOf(node);
     const object = property.type === "Property" ? this.parentOf(property) : undefined;

@@ -116,7 +116,7 @@ class Migration {
     return found;
   }
 
-  /** Each state after those of its ancestors that are below `top`. */
+  /** The states with their ancestors below `top`, parents first. */
   #withAncestors(states: readonly number[], top: number): number[] {
     const lineage = (state: number): number[] => {
       const found = [];
@@ -143,7 +143,7 @@ class Migration {
     }
   }
 
-  /** The innermost active states decide. Their ancestors are whatever the edited chart says. */
+  /** The new configuration: the saved innermost states, with the ancestors that they have in the edited chart. */
   #configuration(): number[] {
     const { configuration, status, stateKeys, outerStates } = this.#record;
     const outer = new Set(outerStates);
@@ -169,7 +169,9 @@ class Migration {
     return states;
   }
 
-  /** Data that has its value must not be bound again, whichever state the edit has put it in. */
+  /**
+   * The states whose `<data>` count as bound. Data that has a value is not bound again, wherever the edit has put it.
+   */
   #bound(active: ReadonlySet<number>): number[] {
     const names = new Set(this.#record.boundData);
     const entered = new Set([...this.#record.bound.flatMap((state) => this.#find(state)), ...active]);
@@ -190,7 +192,7 @@ class Migration {
       const found = this.#find(saved);
       if (found.some((state) => !isHistory(this.#states[state]!))) throw new SnapshotError(`${name} is no longer one`);
       if (found.length > 0) return found.map((state) => [state, this.#memory(state, held, name)] as const);
-      // Nothing can ask for what a removed history state remembers, unless it has only been renamed.
+      // The memory of a removed history state is dropped, unless the state seems to have been renamed.
       const parents = held
         .flatMap((state) => this.#withAncestors(this.#find(state), 0))
         .map((state) => this.#states[state]!.parent);
@@ -202,7 +204,10 @@ class Migration {
     });
   }
 
-  /** Below what a history state remembers, the engine enters the initial states. So that need not be complete. */
+  /**
+   * What a history state remembers in the edited chart. It may be incomplete: below it the engine enters initial
+   * states.
+   */
   #memory(history: number, held: readonly number[], name: string): number[] {
     const { parent, type } = this.#states[history]!;
     const states = held.flatMap((saved) => this.#require(saved, `${name} remembers`));
@@ -229,7 +234,10 @@ class Migration {
     }
   }
 
-  /** An `<invoke>` with an id may have moved to any active state. One without must be in the same state. */
+  /**
+   * Finds a running service's `<invoke>`. With an id it may have moved to any active state; without, it must not have
+   * moved.
+   */
   #place(service: ServiceRecord, active: ReadonlySet<number>, taken: Set<string>): InvokePlace {
     const { key, state: saved } = service;
     const own = this.#find(saved).filter((state) => active.has(state));

@@ -1,4 +1,4 @@
-// The option `migrate.states`. One map serves a whole family, whose charts may use the same ids.
+// The option `migrate.states`. One map serves a machine and all that it invokes, whose charts may use the same ids.
 import { wrongArgument } from "../../../core/arguments.js";
 import { suggestNearest } from "../../../core/nearest-name.js";
 import { isPlainObject } from "../../../core/variant/plain-values.js";
@@ -8,7 +8,7 @@ import { type RestoreOptions, SnapshotError } from "../format.js";
 /** New ids by old ones. */
 export type Renamings = ReadonlyMap<string, readonly string[]>;
 
-/** Undefined if the chart has to be the same. */
+/** Reads `options.migrate`. Undefined if the chart must be unchanged. */
 export function renamingsOf({ migrate = false }: RestoreOptions): Renamings | undefined {
   if (typeof migrate === "boolean") return migrate ? new Map() : undefined;
   if (!isPlainObject(migrate) || Object.keys(migrate).some((key) => key !== "states")) {
@@ -52,8 +52,8 @@ export function checkRenamings(tableData: QScxmlTableData, renamings: Renamings)
 }
 
 /**
- * The renamings that are meant for one machine. An invoked one takes an entry only for an id that its chart has lost.
- * The top-level one leaves an entry to the others if its chart has the old id and lacks the new one.
+ * The renamings that apply to one machine. An invoked machine takes an entry only for an id that its chart has lost.
+ * The top-level machine skips an entry if its chart has the old id and lacks the new.
  */
 export function renamingsFor(tableData: QScxmlTableData, isInvoked: boolean, all: Renamings): Renamings {
   const own = idsIn([tableData]);

@@ -43,7 +43,7 @@ export interface ChangedBuiltIn {
   readonly keys: readonly (string | symbol)[];
 }
 
-/** The data that built-in objects have by nature. */
+/** The data properties that built-in objects have before any script runs. */
 export const NATURAL_KEY =
   /^(length|prototype|stackTraceLimit|BYTES_PER_ELEMENT|E|PI|LN(2|10)|LOG(2|10)E|SQRT(1_)?2|EPSILON|NaN|(MAX|MIN)_(VALUE|SAFE_INTEGER)|(POSI|NEGA)TIVE_INFINITY)$/;
 

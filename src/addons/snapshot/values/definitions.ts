@@ -13,7 +13,10 @@ import {
   stepOf,
 } from "./graph.js";
 
-/** The objects that hold definitions, such as the scope and prototypes, each with its twin among the `defined` ones. */
+/**
+ * Maps each object that holds definitions, such as the scope or a prototype, to its counterpart: the same object in
+ * `defined`, the graph of what the root scripts made.
+ */
 export function holdersOf(
   graph: Graph,
   routes: Routes,
@@ -21,8 +24,8 @@ export function holdersOf(
   definedRoutes: Routes,
 ): Map<GraphNode, GraphNode> {
   const holders = new Map<GraphNode, GraphNode>();
-  const pair = (index: number | undefined, twin: number | undefined): void => {
-    const [node, other] = [graph[index ?? -1], defined[twin ?? -1]];
+  const pair = (index: number | undefined, counterpart: number | undefined): void => {
+    const [node, other] = [graph[index ?? -1], defined[counterpart ?? -1]];
     if (node && node.kind === other?.kind && !holders.has(node)) holders.set(node, other);
   };
   pair(routes.follow(["variables"]), definedRoutes.follow(["variables"]));
@@ -44,15 +47,15 @@ export function variablesWithoutFunctions(graph: Graph): string[] {
   return variables.filter(([, value, flags]) => !flags && !leading.has(indexOf(value)!)).map(([key]) => key as string);
 }
 
-/** An object of the chart's gets the methods that an edit has added, and loses those that it has removed. */
-function followEdit(graph: Graph, holder: GraphNode, defined: Graph, twin: GraphNode): void {
+/** Gives a saved object the methods that an edit of the chart has added, and takes away those that it has removed. */
+function followEdit(graph: Graph, holder: GraphNode, defined: Graph, counterpart: GraphNode): void {
   const isRemoved = ([key, value]: Property): boolean => {
     const node = graph[indexOf(value) ?? -1];
     return node?.existing === undefined && node?.path?.at(-1) === stepOf(graph, key);
   };
   const properties = (holder.properties ?? []).filter((property) => !isRemoved(property));
   holder.properties = properties;
-  // These are the very objects that the scripts have made.
+  // Such a holder is the object that the scripts have just made or changed, so it has the new methods already.
   if (holder.existing !== undefined || holder.kind === "Known") return void delete holder.prototype;
   const adopt = (reference: Reference): Reference => {
     const existing = indexOf(reference);
@@ -61,30 +64,33 @@ function followEdit(graph: Graph, holder: GraphNode, defined: Graph, twin: Graph
       : [graph.push({ kind: defined[existing]!.kind, name: defined[existing]!.name, existing }) - 1];
   };
   const steps = new Set(properties.map(([key]) => stepOf(graph, key)));
-  for (const [key, value, flags, setter = null] of twin.properties ?? []) {
+  for (const [key, value, flags, setter = null] of counterpart.properties ?? []) {
     if (steps.has(stepOf(defined, key)) || defined[indexOf(value) ?? -1]?.kind !== "Function") continue;
     properties.push([adopt(key), adopt(value), flags, adopt(setter)]);
   }
 }
 
-/** Returns a copy of the graph in which each node that has a path names its twin among the `defined` ones. */
+/**
+ * Returns a copy of the graph in which each node that has a `path` names its counterpart in `defined`, as `existing`.
+ */
 export function joinDefinitions(saved: Graph, defined: Graph, isEdited: boolean): Graph {
   const graph = saved.map((node) => ({ ...node }));
   const routes = new Routes(defined);
   const digests = defined.map(({ source }) => source && digest(source));
   for (const node of graph) {
     if (!node.path) continue;
-    let twin = routes.follow(node.path) ?? -1;
-    // Which function a script stores may depend on the application. A minified chart has other texts altogether.
-    if (!isEdited && node.source && digests[twin] !== node.source && digests.includes(node.source))
-      twin = digests.indexOf(node.source);
+    let counterpart = routes.follow(node.path) ?? -1;
+    // Which function a script stores at a path may depend on the application, so look for the same text elsewhere. A
+    // minified chart matches no text, and goes by the path.
+    if (!isEdited && node.source && digests[counterpart] !== node.source && digests.includes(node.source))
+      counterpart = digests.indexOf(node.source);
     // Version 1 gave a path to built-in functions too.
-    const isBuiltIn = node.kind === "Function" && defined[twin]?.kind === "Known";
-    if (isBuiltIn || defined[twin]?.kind === node.kind) node.existing = twin;
+    const isBuiltIn = node.kind === "Function" && defined[counterpart]?.kind === "Known";
+    if (isBuiltIn || defined[counterpart]?.kind === node.kind) node.existing = counterpart;
   }
   if (isEdited)
-    for (const [holder, twin] of holdersOf(graph, new Routes(graph), defined, routes))
-      followEdit(graph, holder, defined, twin);
+    for (const [holder, counterpart] of holdersOf(graph, new Routes(graph), defined, routes))
+      followEdit(graph, holder, defined, counterpart);
 
   const remaining = new Routes(graph);
   for (const index of remaining.indexes()) {

@@ -6,7 +6,7 @@ import { cached } from "../../../core/collections.js";
 /** A value that JSON can hold as it is, or the index of a node. */
 export type Reference = string | number | boolean | null | readonly [index: number];
 
-/** The ways in which a property differs from one that an assignment makes. */
+/** Flags for the ways in which a property differs from a plain one, as an assignment makes it. */
 export const READ_ONLY = 1;
 export const HIDDEN = 2;
 export const PERMANENT = 4;
@@ -20,17 +20,20 @@ export type Property = [key: Reference, value: Reference, flags?: number, setter
 export interface GraphNode {
   /**
    * The name of a built-in class, or one of these:
-   * - `Known`: what every realm has, such as `NaN` or `Math.max`. It lists only the properties that a chart gave it.
-   * - `External`: the application's.
+   * - `Known`: a built-in, found by `name`, such as `NaN` or `Math.max`. It lists only properties that a chart set.
+   * - `External`: an object of the application's, found by `name` among the `externals`.
    * - `Shared`: in the graph of another machine of the snapshot.
    * - `XmlDocument`, `XmlNode`.
    * - `Opaque`: something whose state cannot be read. Its `name` says what.
    */
   kind: string;
   name?: string;
-  /** What its constructor takes, or its items. An array's are those that come before the first unusual one. */
+  /**
+   * The constructor's arguments, or a container's items. An array has here only the items before its first hole or
+   * unusual property.
+   */
   inner?: Reference[];
-  /** Absent if it is the usual one of its kind. */
+  /** Absent if the prototype is the usual one for the `kind`. */
   prototype?: Reference;
   properties?: Property[];
   /** No property can be added. */
@@ -41,9 +44,9 @@ export interface GraphNode {
   source?: string;
   /** The variable in which the root scripts left this very function. */
   origin?: string;
-  /** Where the root scripts put it, if they have to make it again. */
+  /** Where the root scripts put the value, if they have to make it again. */
   path?: Path;
-  /** While restoring: its index in the graph of what the root scripts have made. */
+  /** While restoring: the value's index in the graph of what the root scripts have made. */
   existing?: number;
 }
 
@@ -109,7 +112,7 @@ export class Routes {
     }
   }
 
-  /** Nearest first. */
+  /** The indexes of the reachable nodes, nearest first. */
   indexes(): number[] {
     return [...this.#arrivals.keys()];
   }

@@ -1,4 +1,4 @@
-// The host's half of `graph.ts`. `sandbox/guest-graph.ts` does the same inside the sandbox.
+// Turns a graph back into values on the host. `sandbox/guest-graph.ts` does the same inside the sandbox.
 import { builtInNamed, isObject } from "./built-ins.js";
 import {
   ABSENT,
@@ -20,7 +20,7 @@ export interface RebuildingContext {
   readonly read: (text: string) => unknown;
 }
 
-/** These get their items when they are filled, since an item may lead back to them. */
+/** These kinds are made empty and filled later, since an item may refer back to its container. */
 const CONTAINERS = ["Array", "Map", "Set"];
 const CONSTRUCTED = /^(Object|Error|Date|Number|String|Boolean|RegExp|URL|URLSearchParams|DataView|Map|Set|\w*Array)$/;
 

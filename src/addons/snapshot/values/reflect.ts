@@ -1,4 +1,4 @@
-// The host's half of `graph.ts`. `sandbox/guest-graph.ts` does the same inside the sandbox.
+// Turns the host's values into a graph. `sandbox/guest-graph.ts` does the same inside the sandbox.
 import { isNative, sourceOf } from "../../../core/function-source.js";
 import { isXmlNode } from "../../../document/xml/dom-node.js";
 import { builtInNamed, isObject, nameOfBuiltIn } from "./built-ins.js";
@@ -17,7 +17,7 @@ import { reduceXml } from "./xml.js";
 export interface ReflectionContext {
   /** The node of a value that is not to be looked into. */
   substitute(value: unknown): GraphNode | undefined;
-  /** For such values: the properties that are to be listed all the same. */
+  /** For substituted values: the properties that are to be listed all the same. */
   readonly listedKeys?: ReadonlyMap<unknown, readonly (string | symbol)[]>;
   readonly origins?: WeakMap<object, string>;
   /** Reads XML as the machine's dialect does. */
@@ -79,12 +79,15 @@ function classify(value: object): [kind: string, inner: unknown[] | undefined] {
   try {
     return [kind, innerOf(kind, value)];
   } catch {
-    // It only inherits from that kind, as the prototype of a subclass does.
+    // The value only inherits from that kind, as the prototype of a subclass does.
     return ["Object", []];
   }
 }
 
-/** Test runners load a program into another realm than Node's own modules, and plain data passes between the two. */
+/**
+ * A value's prototype, with another realm's built-in prototype replaced by ours. Test runners load a program into
+ * another realm than Node's own modules, and plain data passes between the two.
+ */
 function prototypeOf(value: object, usual: unknown): unknown {
   const prototype = Reflect.getPrototypeOf(value);
   if (prototype === usual || !prototype || nameOfBuiltIn(prototype)) return prototype;
@@ -93,7 +96,7 @@ function prototypeOf(value: object, usual: unknown): unknown {
   return nameOfBuiltIn(local) ? (local as () => void).prototype : prototype;
 }
 
-/** A function has some properties by nature, which the root scripts give it again. */
+/** The keys to save. A typed array's indexes are left out, and so are the properties that every function has. */
 function keysOf(value: object): (string | symbol)[] {
   const keys = Reflect.ownKeys(value);
   if (ArrayBuffer.isView(value)) return keys.slice((value as Partial<Uint8Array>).length ?? 0);

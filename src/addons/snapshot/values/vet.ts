@@ -1,5 +1,5 @@
-// Decides whether a graph can be restored exactly. Its functions have to be among those that the root scripts define,
-// which a rehearsal of these scripts reveals.
+// Decides whether a graph can be restored exactly. Each of its functions needs a counterpart: the same function among
+// those that a dry run of the root scripts defines.
 import { digest } from "../digest.js";
 import { SnapshotError } from "../format.js";
 import { type Closures, UNDEFINED_FUNCTION } from "../functions/closures.js";
@@ -23,7 +23,7 @@ import {
 export interface RootScripts {
   closures(): Closures;
   /** The graph of a spare machine, right after the root scripts have run. */
-  rehearse(): Graph;
+  dryRun(): Graph;
 }
 
 const EXTERNALS_HINT = "; if it is the application's, name it in 'externals'";
@@ -51,7 +51,10 @@ class Vetting {
     throw new SnapshotError(`${describePath(path)} is ${what}${isForeign ? EXTERNALS_HINT : ""}`);
   }
 
-  /** An instance of the application's is named as a whole, and not by the first of its members that is amiss. */
+  /**
+   * Refuses opaque values and instances of the application's classes. The error names the instance, not one of its
+   * members.
+   */
   checkObjects(isForeign: (source: string) => boolean): void {
     const graph = this.#graph;
     for (const index of this.#routes.indexes()) {
@@ -82,20 +85,26 @@ class Vetting {
     if (withPrivateMembers.size > 0) this.#checkInstances(withPrivateMembers);
   }
 
-  /** Gives each function, and what cannot be parted from it, the path at which the root scripts make it. */
-  locate(rehearsed: Graph): void {
+  /** Gives each function, and its prototype and frozen members, the path at which the root scripts make it. */
+  locate(defined: Graph): void {
     const graph = this.#graph;
-    const routes = new Routes(rehearsed);
-    const twins = new Map<number, number>();
+    const routes = new Routes(defined);
+    const counterparts = new Map<number, number>();
     const taken = new Set<number>();
-    const claim = (index: number, twin: number | undefined): boolean => {
-      const [node, other] = [graph[index]!, rehearsed[twin ?? -1]];
-      if (twins.has(index) || taken.has(twin!) || other?.kind !== node.kind || other.source !== node.source)
+    const claim = (index: number, counterpart: number | undefined): boolean => {
+      const [node, other] = [graph[index]!, defined[counterpart ?? -1]];
+      if (
+        counterparts.has(index) ||
+        taken.has(counterpart!) ||
+        other?.kind !== node.kind ||
+        other.source !== node.source
+      )
         return false;
-      twins.set(index, twin!);
-      taken.add(twin!);
-      node.path = routes.pathTo(twin!);
-      // The twin is going to be filled in, so it has to be told of what would otherwise go without saying.
+      counterparts.set(index, counterpart!);
+      taken.add(counterpart!);
+      node.path = routes.pathTo(counterpart!);
+      // Restoring changes the counterpart in place. So where its name or prototype differs, even a default must be
+      // recorded.
       if (other.name !== node.name && !propertyOf(node, "name"))
         (node.properties ??= []).push(["name", node.name!, READ_ONLY | HIDDEN]);
       if (other.prototype !== undefined && node.prototype === undefined) {
@@ -108,29 +117,29 @@ class Vetting {
       if (origin !== undefined && !claim(index, routes.follow(["variables", origin])))
         this.refuse(index, UNDEFINED_FUNCTION);
     }
-    // The others are as good as any of the same text, but those that are still in their place have the first claim.
+    // Any other function may take any counterpart with the same text, but a counterpart at the same path is preferred.
     for (const index of this.functions) claim(index, routes.follow(this.#routes.pathTo(index)));
     for (const index of this.functions) {
-      if (!twins.has(index) && !routes.indexes().some((twin) => claim(index, twin)))
+      if (!counterparts.has(index) && !routes.indexes().some((counterpart) => claim(index, counterpart)))
         this.refuse(index, UNDEFINED_FUNCTION);
     }
     // The map grows while it is walked.
-    for (const [index, twin] of twins) {
+    for (const [index, counterpart] of counterparts) {
       for (const [key, value, flags = 0] of graph[index]!.properties ?? []) {
         const member = indexOf(value) ?? -1;
         const isFixed = flags & READ_ONLY && flags & PERMANENT;
-        if (!graph[member] || twins.has(member) || !(isFixed || key === "prototype")) continue;
+        if (!graph[member] || counterparts.has(member) || !(isFixed || key === "prototype")) continue;
         const { kind } = graph[member];
         const isFillable = kind === "Object" || kind === "Array";
-        if (isFillable) claim(member, routes.follow([stepOf(graph, key)], twin));
+        if (isFillable) claim(member, routes.follow([stepOf(graph, key)], counterpart));
         else if (!["Known", "External", "Symbol", "BigInt"].includes(kind))
           this.refuse(member, "a frozen property of a function");
       }
     }
-    this.#checkBuiltIns(rehearsed, routes);
-    for (const [node, twin] of holdersOf(graph, this.#routes, rehearsed, routes)) {
+    this.#checkBuiltIns(defined, routes);
+    for (const [node, counterpart] of holdersOf(graph, this.#routes, defined, routes)) {
       const keys = new Set(node.properties?.map(([key]) => key));
-      const deleted = (twin.properties ?? []).filter(([key]) => typeof key === "string" && !keys.has(key));
+      const deleted = (counterpart.properties ?? []).filter(([key]) => typeof key === "string" && !keys.has(key));
       for (const [key] of node.kind === "Array" ? [] : deleted) (node.properties ??= []).unshift([key, null, ABSENT]);
     }
     for (const node of this.functions.map((index) => graph[index]!)) {
@@ -140,15 +149,15 @@ class Vetting {
   }
 
   /** Outside a sandbox all machines share the built-in objects, so these can hold definitions but no machine's state. */
-  #checkBuiltIns(rehearsed: Graph, routes: Routes): void {
+  #checkBuiltIns(defined: Graph, routes: Routes): void {
     for (const [name, index] of this.changedBuiltIns) {
-      const twin = rehearsed[routes.follow([name]) ?? -1];
+      const counterpart = defined[routes.follow([name]) ?? -1];
       for (const [key, value] of this.#graph[index]!.properties!) {
         const member = this.#graph[indexOf(value) ?? -1];
         // Another name for a built-in method is a definition too.
         if (member?.kind === "Function" || (member?.kind === "Known" && member.name!.includes("."))) continue;
         const step = stepOf(this.#graph, key);
-        if (indexOf(value) === undefined && propertyOf(twin, step)?.[1] === value) continue;
+        if (indexOf(value) === undefined && propertyOf(counterpart, step)?.[1] === value) continue;
         throw new SnapshotError(`${describePath([name, step])} is data on a built-in object; keep it in a variable`);
       }
     }
@@ -157,7 +166,7 @@ class Vetting {
   #checkInstances(prototypes: Set<GraphNode | undefined>): void {
     const graph = this.#graph;
     const parentOf = (node: GraphNode): GraphNode | undefined => graph[indexOf(node.prototype) ?? -1];
-    // The prototypes of subclasses inherit from them too, and are no instances.
+    // The prototypes of subclasses inherit from these prototypes too, but are not instances.
     const ofClasses = this.functions.flatMap((index) => memberOf(graph, graph[index], "prototype") ?? []);
     for (const prototype of prototypes)
       for (const other of ofClasses) if (parentOf(other) === prototype) prototypes.add(other);
@@ -189,5 +198,5 @@ export function vet(graph: Graph, scripts?: RootScripts): void {
   if (!scripts && first !== undefined) vetting.refuse(first, UNDEFINED_FUNCTION);
   if (!scripts || (first === undefined && vetting.changedBuiltIns.length === 0)) return;
   vetting.checkClosures(scripts.closures());
-  vetting.locate(scripts.rehearse());
+  vetting.locate(scripts.dryRun());
 }

@@ -4,7 +4,10 @@ const DOCUMENT_NODE = 9;
 
 const childrenOf = (node: XmlNode): XmlNode[] => Array.from(node.childNodes ?? []);
 
-/** Text loses what scripts have added to a node, and joins text nodes that touch. */
+/**
+ * Whether a copy made through text equals the node. Text loses properties that scripts added, and joins adjacent text
+ * nodes.
+ */
 function isSameTree(node: XmlNode, copy: XmlNode | undefined): boolean {
   if (node.nodeName !== copy?.nodeName || node.nodeValue !== copy.nodeValue) return false;
   const copies = childrenOf(copy);
@@ -14,7 +17,10 @@ function isSameTree(node: XmlNode, copy: XmlNode | undefined): boolean {
   );
 }
 
-/** A document as text, if `read` makes the same of that again, or a node as its parent and its position there. */
+/**
+ * How to save a node: a document as text, if `read` gives the same tree back, and any other as its parent and its index
+ * there.
+ */
 export function reduceXml(
   node: XmlNode,
   read: (text: string) => unknown,
@@ -24,7 +30,7 @@ export function reduceXml(
   return isXmlNode(copy) && isSameTree(node, copy) ? ["XmlDocument", [node.toString()]] : undefined;
 }
 
-/** Version 1 of the format counts only the children of one type. */
+/** The child at `position`. Version 1 of the format counts only the children of one `nodeType`. */
 export function xmlChild(parent: unknown, position: number, nodeType?: number): unknown {
   return childrenOf(parent as XmlNode).filter((child) => nodeType === undefined || child.nodeType === nodeType)[
     position

@@ -6,7 +6,9 @@ import { type Chart, EVENTLESS, nameOf, subtree, triggersOf } from "../chart.js"
 
 const MOST_STATES_NAMED = 10;
 const STEPS_PER_START = 5;
-/** Stands for events whose names or order the text does not show. No descriptor is looked up for it. */
+/**
+ * A placeholder for raised events whose names or order the text does not show. It is never matched against descriptors.
+ */
 const UNKNOWN = " ";
 
 /** The event that some content is sure to raise, if it raises any. */

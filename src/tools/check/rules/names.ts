@@ -13,15 +13,15 @@ import { variablesOf } from "../variables.js";
 const HOST_NAMES = new Set(
   "console process window document require fetch setTimeout setInterval clearTimeout Qt print".split(" "),
 );
-/** Each hint compares a name with all that are declared. */
+/** Bounds the "did you mean" hints, each of which compares a name with all declared names. */
 const MOST_HINTS = 20;
 
 interface Use {
   readonly name: string;
   readonly place: Place;
-  /** Whether it is evaluated, and its failure not caught, each time that its element runs. */
+  /** Whether the name is evaluated, and its failure not caught, each time that its element runs. */
   isCertain(): boolean;
-  /** Whether it is a plain assignment that makes a variable, unless the code is strict. */
+  /** Whether the use is a plain assignment, which makes a variable unless the code is strict. */
   readonly isImplicitDeclaration?: boolean;
 }
 

@@ -46,7 +46,7 @@ export function checkNullModel(chart: Chart): void {
       element.name !== "send" &&
       element.name !== "invoke" &&
       (element.name === "param" || chart.codeOf(element).length > 0);
-    // Its parameters get warnings of their own.
+    // The element's `<param>`s get warnings of their own.
     if (childrenNamed(element, "param").length > 0) continue;
     const message = `this <${element.name}> needs data, and the null data model has none; ${ADVICE}`;
     chart.warn("null-model", element, message + (fails ? aftermath(chart, element) : ""));

@@ -5,12 +5,15 @@ import { type Chart, nameOf } from "../chart.js";
 
 /** Finds every state that can be entered if each guard may hold and each event may come. */
 class Reachability {
-  /** Active in some configuration. */
+  /** The states that are active in some configuration. */
   readonly reached = new Set<State>();
   readonly #chart: Chart;
-  /** Entered as a target, and so with its default descendants. */
+  /** The states that are entered as a target, and so with their default descendants. */
   readonly #targeted = new Set<State>();
-  /** The states whose shallow history is used. It enters a remembered child by default, however that was entered at first. */
+  /**
+   * The states whose shallow history is used. That history can enter any reached child with the child's default
+   * descendants.
+   */
   readonly #remembering = new Set<State | undefined>();
   /** For each state, the index of the outermost domain from which a transition with one target has come down to it. */
   readonly #enteredFrom = new Map<State, number>();

@@ -12,7 +12,10 @@ function covers(chart: Chart, coverage: Coverage, trigger: string): boolean {
   return chart.descriptorsFor(trigger).some((descriptor) => coverage.has(descriptor));
 }
 
-/** What all of them cover. It works by halves, so that a large one is not gone through once for each of the others. */
+/**
+ * The descriptors that all `coverages` share. It divides and conquers, so a large set is not scanned once for each of
+ * the others.
+ */
 function intersect(chart: Chart, coverages: readonly Coverage[]): Coverage {
   if (coverages.length <= 1) return coverages[0] ?? new Set();
   const half = coverages.length >> 1;
@@ -22,7 +25,7 @@ function intersect(chart: Chart, coverages: readonly Coverage[]): Coverage {
   return new Set([...within(first, second), ...within(second, first)]);
 }
 
-/** `inner` is what the children cover. The state adds its own to that. */
+/** Warns of a state's shadowed transitions, and adds what the state covers to `inner`, the coverage of its children. */
 function checkState(chart: Chart, state: State, inner: Coverage): void {
   const siblings = chart.transitionsOf(state);
   const eventless = siblings.find(({ row, condition }) => !row.events && condition === undefined);

@@ -40,7 +40,7 @@ function differenceIn(node: AnyNode, functionsWithThis: ReadonlySet<string | und
   return needsThis ? "in this call 'this' is undefined in Qt, and the scope in the w3c dialect" : undefined;
 }
 
-/** The directive that the parser is given for Qt's dialect does not count. */
+/** Whether the code says "use strict" itself. The directive that `parseScript` adds for Qt's dialect does not count. */
 function asksForStrictMode({ nodes, parsed }: Code): boolean {
   return nodes.some(
     (node) => node.type === "ExpressionStatement" && node.directive === "use strict" && node.start >= parsed!.start,
@@ -54,7 +54,7 @@ function checkMeaning(chart: Chart, code: Code, functionsWithThis: ReadonlySet<s
   }
 }
 
-/** What is a syntax error in Qt's dialect, and passes in the one that the chart is read in. */
+/** Warns of code that is a syntax error in Qt's dialect, but passes in the dialect that the chart is read in. */
 function checkGrammar(chart: Chart, code: Code): void {
   const { element } = code;
   if (code.needsNonStrictMode) chart.warn("dialect/non-strict-code", placeIn(code), NON_STRICT);
@@ -64,7 +64,7 @@ function checkGrammar(chart: Chart, code: Code): void {
   }
 }
 
-/** Warns of code that only one of the two modes allows, or that they run differently. */
+/** Warns of code that only non-strict mode allows, or that strict mode runs differently. */
 export function checkStrictness(chart: Chart): void {
   const parsed = chart.code.filter((code) => code.parsed && !isInline(code.kind));
   const loose = parsed.filter((code) => !asksForStrictMode(code));

@@ -12,7 +12,7 @@ function areInDifferentRegions(first: State, second: State): boolean {
   return ancestor !== first && ancestor.kind === PARALLEL;
 }
 
-/** Whether Qt puts `later` before `earlier` if one event enables both, and the chart can tell. */
+/** Whether Qt puts `later` before `earlier` if one event enables both, and the order has a visible effect. */
 function overtakes(later: Transition, earlier: Transition): boolean {
   return (
     later.source.depth > earlier.source.depth &&
@@ -29,7 +29,9 @@ function remember(rivals: Map<string, Transition[]>, descriptor: string, transit
 }
 
 function checkParallel(chart: Chart, parallel: State): void {
-  /** The earlier transitions by their own descriptors, and by all that match whatever those match. */
+  /**
+   * The earlier transitions: `exact` by their own descriptors, `covered` by every descriptor that is at least as wide.
+   */
   const [exact, covered] = [new Map<string, Transition[]>(), new Map<string, Transition[]>()];
   const inside = chart.plan.states.slice(parallel.index + 1, parallel.last + 1);
   for (const later of inside.flatMap((state) => chart.transitionsOf(state))) {

@@ -127,7 +127,7 @@ class Conversion {
   readonly #given: string;
   readonly #direction: Direction;
   readonly #flags: Flags;
-  /** By identity. */
+  /** The input files by their `fileIdentity`. */
   readonly #inputs = new Map<string | undefined, string>();
   /** The input from which each output was made, by the output's identity. */
   readonly #written = new Map<string | undefined, string>();

@@ -16,7 +16,7 @@ import { paint, printable, printError } from "../../terminal.js";
 /** How long input from a pipe, which may have no end, is still read after the reader of the output has left. */
 const GRACE_MILLISECONDS = 3000;
 
-/** Ends early if the user leaves or the machine finishes. */
+/** Waits in real time, and ends early if the user leaves or the machine finishes. */
 async function pause(milliseconds: number, terminal: Interface): Promise<void> {
   const timer = new QTimer();
   let end = (): void => {};
@@ -29,7 +29,7 @@ async function pause(milliseconds: number, terminal: Interface): Promise<void> {
   timer.destroy();
 }
 
-/** On the real clock, with a prompt that stays below what timers print. */
+/** Runs the machine on the real clock, with a prompt that stays below what timers print. */
 async function runInTerminal(machine: QScxmlStateMachine): Promise<void> {
   const { stdin: input, stdout: output } = process;
   const terminal = createInterface({ input, output, completer: (line: string) => [session.complete(line), line] });
@@ -61,7 +61,7 @@ async function runInTerminal(machine: QScxmlStateMachine): Promise<void> {
   erasePrompt();
 }
 
-/** On virtual time, so that the output depends on the input alone. */
+/** Runs the machine on virtual time, so that the output depends on the input alone. */
 async function runFromPipe(machine: QScxmlStateMachine, clock: VirtualEventDispatcher): Promise<void> {
   const session = new RunSession(machine, console.log);
   machine.start();

@@ -17,7 +17,10 @@ interface ViewFlags extends ChartFlags {
   readonly layout: LayoutName;
 }
 
-/** Polling, unlike watching, survives editors that save by renaming, and files that do not exist yet. */
+/**
+ * Milliseconds between polls. Polling, unlike watching, survives editors that save by renaming, and files that do not
+ * exist yet.
+ */
 const POLL_INTERVAL = 200;
 const NEEDS_DATA_MODEL = "The chart is not running: its data model is a class of the application.";
 

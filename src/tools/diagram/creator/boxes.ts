@@ -12,7 +12,7 @@ const DEFAULT_SIZE = { width: 120, height: 100 };
 /** Between states that are placed here, which leaves room for arrows and their labels. */
 const GAP = { width: 110, height: 70 };
 const REGION_GAP = { width: PADDING, height: PADDING };
-/** Around them, which leaves room for an initial dot. */
+/** Around the states that are placed here, which leaves room for an initial dot. */
 const MARGIN = 36;
 /** Free room inside a parent is looked for beside this many of its children. */
 const MOST_NEIGHBOURS = 20;
@@ -72,7 +72,7 @@ function boxOf(shape: Shape, drawn: Box | undefined, children: readonly Block[])
   return fitHeader(shape, boundsOf([drawn, ...margins.map((margin) => grow(margin, PADDING))]), children);
 }
 
-/** For a shape that the author has not drawn. */
+/** A box for a shape that the author has not drawn. */
 function newBox(shape: Shape, children: readonly Block[]): Box {
   const header = headerSize(shape);
   if (children.length === 0) {
@@ -121,7 +121,10 @@ function placeBeside(parent: Shape, loose: readonly Block[], placed: readonly Bl
   loose.forEach((block, index) => Object.assign(block, grid[index]));
 }
 
-/** Every second row runs backwards, so that states that follow each other in the chart are neighbours. */
+/**
+ * Places boxes in a grid. Every second row runs backwards, so that states that follow each other in the chart are
+ * neighbours.
+ */
 function gridOf(sizes: readonly Size[], corner: Point, columns: number, gap: Size): Box[] {
   const boxes: Box[] = [];
   for (let first = 0, y = corner.y; first < sizes.length; first += columns) {

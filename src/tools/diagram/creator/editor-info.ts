@@ -1,4 +1,4 @@
-// Reads the values of `qt:editorinfo`. One that is malformed counts as absent, so only numbers and colours get out.
+// Reads the values of `qt:editorinfo`. A malformed value counts as absent, so only numbers and colours get out.
 import type { EditorInfo, EditorLayout } from "../../../compiler/editor-layout.js";
 import type { TransitionId } from "../../../scxml/inspection/index.js";
 import { TransitionList } from "../../../scxml/inspection/transition-list.js";
@@ -18,12 +18,12 @@ export interface Geometry {
   readonly box: Box;
 }
 
-/** What the author did to an arrow. */
+/** How the author shaped and coloured an arrow. */
 export interface Course {
   /** Where the arrow would begin and end if the boxes did not cover it, in percent of their size. */
   readonly start?: Point;
   readonly end?: Point;
-  /** Relative to `start`. */
+  /** The bend points, relative to `start`. */
   readonly corners: readonly Point[];
   /** How far the label was dragged. */
   readonly labelShift?: Point;
@@ -35,7 +35,7 @@ export class Sketch {
   readonly #layout: EditorLayout;
   readonly #transitions: TransitionList;
 
-  /** It is undefined unless a state has a box. */
+  /** The layout of a machine's chart, or undefined if no state has a box. */
   static of(machine: QScxmlStateMachine): Sketch | undefined {
     const chart = partsOf(machine.tableData());
     if (!chart?.code.layout) return undefined;
@@ -51,7 +51,10 @@ export class Sketch {
     this.#transitions = transitions;
   }
 
-  /** In the scene. Qt Creator itself reads only `geometry`, and `scenegeometry` is often a little out of date. */
+  /**
+   * A shape's geometry in scene coordinates. `geometry` comes first: Qt Creator reads only that, and `scenegeometry` is
+   * often stale.
+   */
   geometryOf(shape: Shape, parentPosition: Point | undefined): Geometry | undefined {
     const { geometry, scenegeometry, initialGeometry } = this.#infoOf(shape);
     if (shape.kind === "initial") return shrinkToDot(readGeometry(initialGeometry, parentPosition));
@@ -102,7 +105,7 @@ function readSceneGeometry(text: string | undefined): Geometry | undefined {
   return { position, box: { ...corner, width: size.x, height: size.y } };
 }
 
-/** The same, but the position is relative to the parent's, and the box to the position. */
+/** As {@link readSceneGeometry}, but the position is relative to the parent's, and the box to the position. */
 function readGeometry(text: string | undefined, parent: Point = { x: 0, y: 0 }): Geometry | undefined {
   const local = readSceneGeometry(text);
   if (!local) return undefined;

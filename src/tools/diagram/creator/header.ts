@@ -11,7 +11,7 @@ const SMALLEST_ROUND = 20;
 /** The characters of a note that are shown in any case. */
 const FEWEST_COLUMNS = 12;
 
-/** Qt Creator draws these as circles, which have no room for a name. */
+/** Whether Qt Creator draws the shape as a circle, which has no room for a name. */
 export function isRound(shape: Shape, { width, height }: Box): boolean {
   if (shape.kind === "initial") return true;
   return (shape.kind === "final" || isHistory(shape)) && width === height && width >= SMALLEST_ROUND;
@@ -51,7 +51,7 @@ function fitNotes(shape: Shape, box: Box, children: readonly Box[]): Box {
   return { ...box, x: children.length > 0 ? box.x - missing : box.x, width: box.width + missing, height };
 }
 
-/** The tooltip keeps the whole text. */
+/** Shortens a note to one line. The tooltip keeps the whole text. */
 function onOneLine(note: Caption, columns: number): Caption {
   return { ...note, eventLines: [shorten(linesOf([note]).join(" "), columns)], guardLines: [] };
 }

@@ -19,7 +19,7 @@ import {
 const MIDDLE = { x: 50, y: 50 };
 const DETOURS = [80, -80, 140, -140, 220, -220];
 
-/** `aside` moves a straight arrow to its left, out of the way of one that runs the other way. */
+/** The points of an arrow. `aside` moves a straight arrow to its left, clear of an arrow that runs the other way. */
 export function lineOf(source: PlacedShape, target: PlacedShape, course: Course, aside: number): Point[] {
   const start = anchorOf(source, course.start);
   const end = anchorOf(target, course.end);

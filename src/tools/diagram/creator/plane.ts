@@ -15,7 +15,7 @@ export function grow({ x, y, width, height }: Box, by: number): Box {
   return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
 }
 
-/** There must be at least one box. */
+/** The bounding box of one or more boxes. */
 export function boundsOf(boxes: readonly Box[]): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y, width, height } of boxes) {
@@ -45,7 +45,7 @@ export function segmentsOf(points: readonly Point[]): Segment[] {
   return points.slice(1).map((to, index) => [points[index]!, to]);
 }
 
-/** The point at a share of a segment's length, and `aside` to the left of it for one who follows the segment. */
+/** The point at a fraction of a segment's length, moved by `aside` to the left of the segment's direction. */
 export function pointAlong(segment: Segment, share: number, aside = 0): Point {
   const [from, to] = segment;
   const left = leftOf(segment);
@@ -58,7 +58,7 @@ export function leftOf([from, to]: Segment): Point {
   return length ? { x: (to.y - from.y) / length, y: (from.x - to.x) / length } : { x: 0, y: -1 };
 }
 
-/** The shares of a segment's length at which it enters and leaves a box, if it meets it. */
+/** The fractions of a segment's length at which it enters and leaves a box, if it meets it. */
 export function passage([from, to]: Segment, box: Box): [enters: number, leaves: number] | undefined {
   let [enters, leaves] = [0, 1];
   for (const [axis, length] of AXES) {
@@ -91,7 +91,7 @@ export function nearestOnBorder(point: Point, box: Box): Point {
   return cheapest(sides, (side) => Math.hypot(side.x - x, side.y - y));
 }
 
-/** Of equally cheap options, it gives the first. */
+/** The option with the lowest cost; of several, the first. */
 export function cheapest<Option>(
   options: readonly Option[],
   costOf: (option: Option, index: number) => number,

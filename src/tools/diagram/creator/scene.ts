@@ -31,7 +31,7 @@ export function sceneOf({ root, arrows }: Outline, sketch: Sketch, budget: Budge
   const drawn = arrows.filter(({ source, target }) => source !== target).flatMap((arrow) => split(arrow, sketch));
   const { shapes } = flatten(arrangeBoxes(root, sketch, budget));
   const stretches = drawn.reduce((sum, { course }) => sum + 1 + course.corners.length, 0);
-  // Each title is checked against each stretch when it is rendered.
+  // Rendering checks each title against each stretch, which is a straight piece of an arrow.
   const titles = shapes.filter(({ shape }) => shape.children.length > 0).length;
   budget.spend(stretches * (COST.stretch + COST.comparison * titles));
   const places = new Map(shapes.map((placed) => [placed.shape, placed]));
@@ -107,7 +107,7 @@ function drawLines(arrows: DrawnArrow[], places: Map<Shape, PlacedShape>, budget
   });
 }
 
-/** The dot stays among its parent's children, also if its target lies deeper. */
+/** Places an initial dot. It stays among its parent's children, also if its target lies deeper. */
 function placeDot({ source, target }: Arrow, places: Map<Shape, PlacedShape>, page: Page): PlacedShape {
   while (target.parent && target.parent !== source.parent) target = target.parent;
   const parent = source.parent!.parent && places.get(source.parent!);

@@ -19,7 +19,7 @@ import {
   sidesOf,
 } from "./plane.js";
 
-/** In covered square units: what it costs to lie on a line, and to be one choice further down a list. */
+/** Penalties, as an area of overlap: for lying on a line, and for each step down a list of preferred spots. */
 const COST_OF_CROSSING = 150;
 const COST_OF_RANK = 6;
 const CLEARANCE = 3;
@@ -52,7 +52,7 @@ export class Page {
     this.#boxes.push(box);
   }
 
-  /** A state with children, in which things may lie. */
+  /** Adds a compound state. Only its border is an obstacle, since things may lie inside it. */
   addFrame(box: Box): void {
     this.#lines.push(...sidesOf(box));
   }
@@ -92,8 +92,8 @@ function middleSegmentsOf(points: readonly Point[]): Segment[] {
 }
 
 /**
- * Where the author dragged a label, and then a little way off. The lines of a guard extend away from the arrow. There
- * are none if that is out of the arrow's reach, as when its states were moved afterwards.
+ * Spots for a label: where the author dragged it, then a little way off. The lines of a guard extend away from the
+ * arrow. There are no spots if that is too far from the arrow, as when its states were moved afterwards.
  */
 export function draggedLabelSpots(points: readonly Point[], size: Size, shift: Point): Box[] {
   const segment = middleSegmentsOf(points)[0]!;
@@ -111,7 +111,7 @@ export function draggedLabelSpots(points: readonly Point[], size: Size, shift: P
   );
 }
 
-/** Beside an arrow, first where Qt Creator has a label that was never dragged. */
+/** Spots for a label beside an arrow, beginning where Qt Creator puts a label that was never dragged. */
 export function labelSpots(points: readonly Point[], size: Size): Box[] {
   return middleSegmentsOf(points).flatMap((segment) => spotsAlong(segment, size));
 }
@@ -124,7 +124,7 @@ function spotsAlong(segment: Segment, size: Size): Box[] {
   return [...shares.flatMap((share) => [at(share, clear), at(share, -clear)]), ...shares.map((share) => at(share, 0))];
 }
 
-/** Below a box, above it, and on either side. */
+/** Spots for a round state's name: below its box, above it, and on either side. */
 export function nameSpots(box: Box, size: Size): Box[] {
   const { x, y } = centreOf(box);
   const [across, down] = [(box.width + size.width) / 2 + CLEARANCE, (box.height + size.height) / 2 + CLEARANCE];
@@ -135,7 +135,7 @@ export function nameSpots(box: Box, size: Size): Box[] {
   return centres.map((centre) => boxAround(centre, size));
 }
 
-/** Around a state, at the length of a short arrow. Those inside `parent` are the only ones, if there are any. */
+/** Spots for an initial dot, a short arrow's length from a state. If any lie inside `parent`, only those. */
 export function dotSpots(box: Box, size: Size, parent: Box | undefined): Box[] {
   const { x, y, width, height } = grow(box, DOT_DISTANCE);
   const across = DOT_DISTANCE + Math.min(box.width / 2, DOT_INSET);
