@@ -1,4 +1,5 @@
 import { checkArgument, wrongArgument } from "../core/arguments.js";
+import { cached } from "../core/collections.js";
 import { callGuarded } from "../core/objects/slot-errors.js";
 import { Signal } from "../core/objects/signal.js";
 import { setStableListener, stableStateIds } from "../scxml/session.js";
@@ -52,6 +53,5 @@ function createStore(machine: QScxmlStateMachine): ActiveStatesStore {
  */
 export function activeStatesStore(machine: QScxmlStateMachine): ActiveStatesStore {
   if (!(machine instanceof QScxmlStateMachine)) wrongArgument("machine", "a QScxmlStateMachine", machine);
-  if (!stores.has(machine)) stores.set(machine, createStore(machine));
-  return stores.get(machine)!;
+  return cached(stores, machine, () => createStore(machine));
 }

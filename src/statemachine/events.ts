@@ -1,4 +1,5 @@
 import { wrongArgument } from "../core/arguments.js";
+import { cached } from "../core/collections.js";
 import { EventType, QEvent } from "../core/events/event.js";
 import type { QObject } from "../core/objects/object.js";
 import { Signal } from "../core/objects/signal.js";
@@ -41,8 +42,7 @@ export class SignalEvent extends QEvent {
 
   /** A number that tells this signal from all others. There is no meta-object to look it up in: see {@link signal}. */
   signalIndex(): number {
-    if (!signalIndices.has(this.#signal)) signalIndices.set(this.#signal, signalCount++);
-    return signalIndices.get(this.#signal)!;
+    return cached(signalIndices, this.#signal, () => signalCount++);
   }
 
   /** The signal's arguments, as they were when it was emitted. */

@@ -1,3 +1,4 @@
+import { cached } from "../../core/collections.js";
 import type { QScxmlStateMachineInfo, StateId } from "../../scxml/inspection/index.js";
 import { limitStopOf } from "../../scxml/inspection/wait.js";
 import { QScxmlEvent } from "../../scxml/events/event.js";
@@ -109,8 +110,7 @@ export class Driver {
 
   #enter(state: StateId): void {
     for (const registration of this.callbacks.of("entry", this.#info.stateName(state))) {
-      if (!this.#aborts.has(state)) this.#aborts.set(state, new AbortController());
-      this.#run(registration, this.#aborts.get(state)!.signal);
+      this.#run(registration, cached(this.#aborts, state, () => new AbortController()).signal);
     }
   }
 

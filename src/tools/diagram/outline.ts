@@ -1,4 +1,5 @@
 // What a diagram shows of a chart, before anything has a place.
+import { cached } from "../../core/collections.js";
 import type { QScxmlStateMachineInfo, StateId, TransitionId } from "../../scxml/inspection/index.js";
 import { type Budget, COST } from "./budget.js";
 import { FONT_SIZE, shorten, wrap } from "./text.js";
@@ -71,8 +72,7 @@ export function outlineOf(info: QScxmlStateMachineInfo, budget: Budget): Outline
     const source = isInitial ? addShape("initial", owner.state, "", owner) : owner;
     for (const target of targets) {
       const key = `${source.kind} ${source.state} ${target}`;
-      if (!arrows.has(key)) arrows.set(key, { source, target: shapes.get(target)!, captions: [] });
-      arrows.get(key)!.captions.push(caption);
+      cached(arrows, key, () => ({ source, target: shapes.get(target)!, captions: [] })).captions.push(caption);
     }
   }
   return { root, arrows: [...arrows.values()] };

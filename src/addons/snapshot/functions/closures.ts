@@ -2,6 +2,7 @@
 // again. The new function equals the old only if all that it captures, other than the machine's variables, is constant.
 // This file decides that from the scripts' text.
 import type { AnyNode, Identifier } from "acorn";
+import { cached } from "../../../core/collections.js";
 import { Constants } from "./constants.js";
 import { ScriptTree, type Variable } from "./script-tree.js";
 
@@ -51,8 +52,7 @@ export class Closures {
 
   judge(text: string): Verdict {
     if (!this.#rootIds.some((id) => this.#sources[id]!.includes(text))) return { refusal: UNDEFINED_FUNCTION };
-    if (!this.#verdicts.has(text)) this.#verdicts.set(text, this.#judgeAll(text));
-    return this.#verdicts.get(text)!;
+    return cached(this.#verdicts, text, () => this.#judgeAll(text));
   }
 
   #script(id: number): Script {

@@ -1,4 +1,5 @@
 // Turns a graph back into values on the host. `sandbox/guest-graph.ts` does the same inside the sandbox.
+import { cached } from "../../../core/collections.js";
 import { builtInNamed, isObject } from "./built-ins.js";
 import {
   ABSENT,
@@ -43,8 +44,7 @@ class Rebuilder {
   #get(reference: Reference | undefined): unknown {
     const index = indexOf(reference);
     if (index === undefined) return reference;
-    if (!this.values.has(index)) this.values.set(index, this.#make(this.#graph[index]!));
-    return this.values.get(index);
+    return cached(this.values, index, () => this.#make(this.#graph[index]!));
   }
 
   #make(node: GraphNode): unknown {

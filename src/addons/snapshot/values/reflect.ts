@@ -1,4 +1,5 @@
 // Turns the host's values into a graph. `sandbox/guest-graph.ts` does the same inside the sandbox.
+import { cached } from "../../../core/collections.js";
 import { isNative, sourceOf } from "../../../core/function-source.js";
 import { isXmlNode } from "../../../document/xml/dom-node.js";
 import { builtInNamed, isObject, nameOfBuiltIn } from "./built-ins.js";
@@ -137,8 +138,7 @@ class Reflector {
   #refer(value: unknown): Reference {
     if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
     if (Number.isFinite(value) && !Object.is(value, -0)) return value as number;
-    if (!this.#indexes.has(value)) this.#indexes.set(value, this.values.push(value) - 1);
-    return [this.#indexes.get(value)!];
+    return [cached(this.#indexes, value, () => this.values.push(value) - 1)];
   }
 
   #describe(value: unknown): GraphNode {

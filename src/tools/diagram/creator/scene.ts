@@ -1,4 +1,5 @@
 // Lays a chart out as its author did in Qt Creator.
+import { cached } from "../../../core/collections.js";
 import { type Budget, COST } from "../budget.js";
 import {
   type Box,
@@ -70,8 +71,7 @@ function split(arrow: Arrow, sketch: Sketch): DrawnArrow[] {
     const drawn = sketch.courseOf(caption.transition);
     const course = isInPlace ? drawn : { corners: [], colours: drawn.colours };
     const key = JSON.stringify(course);
-    if (!byCourse.has(key)) byCourse.set(key, { ...arrow, captions: [], course, isInPlace });
-    byCourse.get(key)!.captions.push(caption);
+    cached(byCourse, key, () => ({ ...arrow, captions: [], course, isInPlace })).captions.push(caption);
   }
   return [...byCourse.values()];
 }
