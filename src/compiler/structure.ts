@@ -63,7 +63,10 @@ function differences(written: Trigger, row: Trigger): Trigger | undefined {
   return found;
 }
 
-/** Appends `id`, if there is one. Most lists stay at one item, and a literal has none of `push`'s spare capacity. */
+/**
+ * The list with `id` appended, if there is an id. A list starts as a literal because most keep one item, and `push` on
+ * an empty array reserves room for many, which the table would hold for its whole life.
+ */
 function withItem(list: readonly number[] | undefined, id: number | undefined): readonly number[] | undefined {
   if (id === undefined) return list;
   if (list === undefined) return [id];

@@ -14,13 +14,11 @@ const STATE_CHILDREN = "state parallel history transition onentry onexit datamod
 
 /** Takes space-separated names; `!` marks a required attribute. */
 function rule(attributes: string, children?: string): ElementRule {
-  // Using them as keys makes V8 intern them, which speeds up the comparison with string literals.
-  const names = (list: string): string[] =>
-    Object.keys(Object.fromEntries((list.match(/\w+/g) ?? []).map((name) => [name, 0])));
+  const names = (list: string): Set<string> => new Set(list.match(/\w+/g));
   return {
-    attributes: new Set(names(attributes)),
+    attributes: names(attributes),
     required: attributes.match(/\w+(?=!)/g) ?? [],
-    children: children === undefined ? undefined : new Set(names(children)),
+    children: children === undefined ? undefined : names(children),
   };
 }
 

@@ -1,5 +1,4 @@
 import { quoted } from "../text.js";
-import { SCXML_NAMESPACE } from "../tree.js";
 import { XmlError } from "./xml-syntax.js";
 
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -35,10 +34,7 @@ export class NamespaceScope {
     let declared: Map<string, string> | undefined;
     for (const name of attributes.keys()) {
       const prefix = declaredPrefix(name);
-      if (prefix === undefined) continue;
-      const namespace = attributes.get(name)!;
-      // Our own constant in place of an equal string, which V8 compares faster.
-      (declared ??= new Map()).set(prefix, namespace === SCXML_NAMESPACE ? SCXML_NAMESPACE : namespace);
+      if (prefix !== undefined) (declared ??= new Map()).set(prefix, attributes.get(name)!);
     }
     return declared ? new NamespaceScope(this, declared) : this;
   }
