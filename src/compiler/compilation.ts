@@ -51,10 +51,7 @@ export class Compilation {
   readonly limits: Limits;
   readonly #rules: Rules;
   readonly #loader: Loader;
-  /**
-   * Whether the application supplies the scripts' model, as the sandbox does. Then only the given loader may read
-   * files.
-   */
+  /** Whether the application supplies the scripts' model, as for a sandbox. Then only its loader may read files. */
   readonly #isConfined: boolean;
   readonly #isStrict: boolean | undefined;
   readonly #displayName: CompileOptions["displayName"];

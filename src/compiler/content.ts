@@ -86,8 +86,7 @@ export class ContentCompiler {
 
   /** The data of a `<send>` or a `<donedata>`. */
   payload(element: ElementNode): PayloadRow {
-    // Qt reads a missing name in a `namelist` as undefined. The w3c dialect makes each name a parameter, so that it
-    // fails.
+    // Qt reads a missing `namelist` name as undefined. The w3c dialect makes it a parameter, so that it fails.
     const { parameters, names } = this.arguments(element, () => true);
     const content = chosenContent(element);
     return {
@@ -150,9 +149,7 @@ export class ContentCompiler {
     };
   }
 
-  /**
-   * The `<content>` as written, for a send type that the application has registered. Qt's own types get only its words.
-   */
+  /** The `<content>` as written, for a send type of the application's. Qt's own types get only its words. */
   #writtenContent(send: ElementNode): string | undefined {
     const hasType = send.attributes.get("type") || send.attributes.get("typeexpr");
     const content = hasType && chosenContent(send);

@@ -99,10 +99,7 @@ export class Targets {
     return targets.length > 0 && !targets.some(isSiblingHistory) ? targets : [first];
   }
 
-  /**
-   * Where history defaults form a cycle, replaces the history state that closes it with its first sibling that is no
-   * history.
-   */
+  /** Breaks each cycle of history defaults: the target that closes it becomes its first sibling that is no history. */
   #breakCycles(): void {
     const isOnPath = new Map<number, boolean>();
     const pending = [...this.#historyDefaults.keys()].reverse();

@@ -106,8 +106,7 @@ export function isAutoforwarding({ attributes }: ElementNode): boolean {
   return /^(true|yes|t|y|1)$/i.test(attributes.get("autoforward") ?? "");
 }
 
-// Where a chart gives one thing twice, Qt takes the last. The verifier and the compiler both use the functions below
-// for that.
+// Where a chart gives one thing twice, Qt takes the last. The verifier and the compiler share these rules.
 
 /** The inline chart that an `<invoke>` starts. As in Qt, a `srcexpr` takes precedence. */
 export function invokedChart(invoke: ElementNode): ElementNode | undefined {

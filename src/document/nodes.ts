@@ -40,9 +40,7 @@ export function createText(argumentName: string, text: string): DocumentNode[] {
   return text ? [{ kind: "text", text, line: 0, column: 0 }] : [];
 }
 
-/**
- * Visits `top` and the elements inside it in document order. It skips an element's content if `visit` returns false.
- */
+/** Visits `top` and the elements in it in document order. If `visit` returns false, the content is skipped. */
 export function walk(top: ElementNode, visit: (element: ElementNode, parent?: ElementNode) => boolean | void): void {
   const pending: [ElementNode, ElementNode?][] = [[top]];
   for (let next; (next = pending.pop());) {

@@ -33,10 +33,7 @@ function isFetched(source: string): boolean {
   return /^(https?|data|blob):/i.test(source) || !globalThis.process?.getBuiltinModule;
 }
 
-/**
- * Checks `options`, and refuses an option that is given as a property: ignoring it could leave a chart outside its
- * sandbox.
- */
+/** Also refuses an option that is given as a property: ignoring it could leave a chart outside its sandbox. */
 function checkOptions(properties: StateMachineLoaderProperties): void {
   checkOptionNames(properties.options ?? {}, OPTION_NAMES);
   checkUrlOptions(properties.options ?? {});
@@ -94,8 +91,7 @@ export class StateMachineLoader extends QObject {
     const load = (this.#load = new AbortController());
     this.#machine?.destroy();
     if (!this.#isCurrent(load)) return;
-    // Installed here and not on import, so that a bundle which takes only the other exports of this entry has no
-    // parser.
+    // Installed here and not on import, so that a bundle of this entry's other exports has no parser.
     installChartReader(reader);
     const finish = (machine: LoadedStateMachine): void => this.#finish(load, address, machine);
     if (isFetched(address)) this.#fetch(address, load).then(finish, reportSlotError);

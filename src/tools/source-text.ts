@@ -11,9 +11,7 @@ interface WrittenAttribute {
 export const LINE_END = /\r\n?|\n/g;
 const TAG_NAME = /<[^\s/>]+/y;
 const ATTRIBUTE = /(\s+)([^\s=/>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
-/**
- * The attributes that can hold code. Another may have the same text, as `name` in `<param name="count" expr="count"/>`.
- */
+/** The attributes that hold code. Others may have the same text, as in `<param name="count" expr="count"/>`. */
 const CODE_ATTRIBUTE = /expr$|location$|^(cond|array|namelist)$/;
 
 /** The text of a chart or a script. It finds the places that the tree does not keep, such as those of attributes. */
@@ -45,10 +43,7 @@ export class SourceText {
     return { line: low + 1, column: offset - this.#lineStarts[low]! + 1 };
   }
 
-  /**
-   * An element's attributes with their offsets. Undefined if its tag is not in this text, since it comes from JSON or
-   * an entity.
-   */
+  /** An element's attributes with their offsets. Undefined if it has no tag here, as from JSON or an entity. */
   attributesOf(element: ElementNode): WrittenAttribute[] | undefined {
     if (!matchAt(TAG_NAME, this.text, this.offsetOf(element))) return undefined;
     const attributes: WrittenAttribute[] = [];

@@ -24,9 +24,7 @@ interface Position {
   readonly previous: Entry | undefined;
 }
 
-/**
- * The actions that wait for a transition. An index by descriptor spares a look at those that no active state accepts.
- */
+/** The actions that wait for a transition, indexed by descriptor so that only those accepted now are looked at. */
 export class DeferredActions {
   size = 0;
   readonly #boundaries: string;

@@ -35,10 +35,7 @@ function isResponse(answer: Answer): answer is CallbackResponse {
   return !(answer instanceof Promise);
 }
 
-/**
- * Decides when each queued or deferred action goes to the driver, and who hears of its result. It works until `info` is
- * destroyed.
- */
+/** Decides when each queued or deferred action goes to the driver, and who hears of its result. */
 export class Scheduler {
   readonly driver: Driver;
   readonly deferred: DeferredActions;
@@ -115,10 +112,7 @@ export class Scheduler {
     });
   }
 
-  /**
-   * Carries out the queued actions. Any that callbacks add wait for the event loop, so an endless cycle starves
-   * nothing.
-   */
+  /** Carries out the queued actions. Any that callbacks add wait for the event loop, so a cycle starves nothing. */
   #work(): void {
     if (!this.driver.isFree()) return this.#postWork();
     this.#retryDeferred();
@@ -154,8 +148,7 @@ export class Scheduler {
       if (!action) return;
       const left = this.deferred.size;
       this.#takeOn(createJob(action));
-      // Try the next deferred action even if this one was vetoed. Stop if this one was deferred again, or the loop
-      // would not end.
+      // Go on after a veto too. Stop if the action was deferred again, or the loop would never end.
       this.#shouldRetry ||= this.deferred.size === left;
     }
   }
@@ -182,10 +175,7 @@ export class Scheduler {
     });
   }
 
-  /**
-   * Answers the waiting callers once the machine is stopped at a limit: a callback that waits for its state's exit
-   * would never end.
-   */
+  /** Answers the callers after a stop at a limit, since a callback that waits for its state's exit would never end. */
   #releaseAtLimit(): void {
     const message = limitStopOf(this.#info.stateMachine());
     if (message === undefined) return;

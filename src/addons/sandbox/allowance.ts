@@ -87,10 +87,7 @@ export class Allowance {
     return cached(this.#holdings, family, () => ({ headroom: 0, logs: 0 }));
   }
 
-  /**
-   * Charges the time since the last reading if that was in the same run: between runs the host does other work. Returns
-   * the present time.
-   */
+  /** Charges the time since the last reading, unless that was in an earlier run. Returns the present time. */
   #addEngineTime(session: Session, spending: Spending): number {
     const time = performance.now();
     const runner = session.isProcessing ? session : lineage(session).find(({ isProcessing }) => isProcessing);

@@ -129,8 +129,7 @@ const operations = {
 return function serve(text) {
   try {
     const request = parse(text);
-    // The limit is kept in a constant too: a script that has patched a prototype could make an operation change the
-    // variable.
+    // Also in a constant: a script that has patched a prototype could make an operation change the variable.
     const limit = (longest = request[0]);
     let answer;
     for (let i = 1; i < request.length; i++) {

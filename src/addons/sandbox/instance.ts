@@ -66,10 +66,7 @@ export class Instance {
     };
   }
 
-  /**
-   * Whether `size` bytes can be allocated. Ask before copying anything in: the bindings do not check their own
-   * allocations.
-   */
+  /** Whether `size` bytes are free. Ask before copying anything in: the bindings do not check their allocations. */
   hasRoom(size: number): boolean {
     if (!this.#reserve && this.#canAllocate(4 * RESERVE_SIZE)) this.#reserve = this.#allocator._malloc(RESERVE_SIZE);
     const hasRoom = this.#canAllocate(size);

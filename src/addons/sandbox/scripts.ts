@@ -31,8 +31,7 @@ export class GuestScripts {
   constructor(plan: Session["plan"], valueLimit: number) {
     this.#plan = plan;
     this.#valueLimit = valueLimit;
-    // The host parses scripts outside the limits, and translating one may parse all the others. So oversized ones are
-    // blanked.
+    // Oversized scripts are blanked: the host parses outside the limits, and translating one may parse them all.
     const strings = plan.table.strings.map((text) => (text.length > valueLimit ? "" : text));
     this.#translate = ecmaScriptTranslator({ ...plan.table, strings }, plan.rules);
   }

@@ -48,9 +48,7 @@ function weighEvent({ name, data, origin, sendId }: EventRecord): number {
   return EVENT_WEIGHT + name.length + origin.length + sendId.length + weighValue(data);
 }
 
-/**
- * A machine's size. Machines share tables, so its table counts only if it is not in `counted` yet, and is added there.
- */
+/** A machine's size. Machines share tables, so `counted` collects the tables that have been counted already. */
 function weighMachine(machine: QScxmlStateMachine, counted = new Set<Table>()): number {
   const { table } = sessionOf(machine).plan;
   const layout = chartPartsOf(machine.tableData())?.code.layout;

@@ -125,10 +125,7 @@ export function seal(content: Content): Snapshot {
   };
 }
 
-/**
- * Checks a snapshot's format, version and checksum, and returns its content. The layout of `machine` depends on the
- * version.
- */
+/** Checks a snapshot and returns its content. The layout of `machine` depends on the version. */
 export function unseal(snapshot: Snapshot): Content<unknown> & { version: FormatVersion } {
   const { format, version, checksum, content } = snapshot;
   if (format !== FORMAT) throw new SnapshotError("this is not a snapshot of a machine");

@@ -40,10 +40,7 @@ export class HostHeap implements Heap {
     this.#read = valueRules(sessionOf(machine).plan.rules).readPayload;
   }
 
-  /**
-   * The source of each evaluator. A loaded chart compiles a script when it first runs; until then it has made no
-   * function.
-   */
+  /** The source of each evaluator. A loaded chart's script is not compiled, and makes no function, until it runs. */
   sources(): readonly string[] {
     return partsOf(this.#machine.tableData()!).code.scripts?.map(sourceOf) ?? [];
   }
@@ -91,10 +88,7 @@ export class HostHeap implements Heap {
     });
   }
 
-  /**
-   * Makes the values of a graph, and returns them by index. With `isCopy`, objects shared with other machines are
-   * copied.
-   */
+  /** Makes a graph's values, by index. With `isCopy`, objects shared with other machines are copied. */
   rebuild(graph: Graph, isCopy = true, start = 0): ReadonlyMap<number, unknown> {
     const { externals, graphs, rebuilt } = this.#surroundings;
     const provided = this.#provided();
@@ -102,8 +96,7 @@ export class HostHeap implements Heap {
       if (existing !== undefined) return this.#reflected[existing];
       if (kind === "External") return externals.get(name!);
       if (kind === "Known") return provided.get(name!);
-      // A function without `existing` occurs only in a copy of another machine's values, where an empty function will
-      // do.
+      // Reached only in a copy of another machine's values, where an empty function will do.
       if (kind === "Function") return () => undefined;
       if (kind !== "Shared") return undefined;
       const [owner, index] = inner as [number, number];

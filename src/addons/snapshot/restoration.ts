@@ -128,9 +128,7 @@ export class Restoration {
     this.#context.graphs.push(this.#filling.values.host);
   }
 
-  /**
-   * Restores the data, children first as they were saved. If a child fails, the application's own machine is untouched.
-   */
+  /** Restores the data, children first as saved. If a child fails, the application's own machine is untouched. */
   fill(): void {
     const [machine, filling] = [this.#machine, this.#filling];
     const { sessionId } = filling.record;

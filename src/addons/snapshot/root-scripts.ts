@@ -86,9 +86,7 @@ export function runRootScripts(
   return heap.reflect();
 }
 
-/**
- * A stub that accepts any use. It replaces an object of the application's, so that a dry run never calls the real one.
- */
+/** A stub that accepts any use, so that a dry run never calls the application's real object. */
 function makeStub(): unknown {
   let uses = 0;
   const use = (): object => {

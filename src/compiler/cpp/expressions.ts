@@ -98,10 +98,7 @@ export class ExpressionParser {
     return helper("event", ...args);
   }
 
-  /**
-   * The `(a, b)` that constructs a local of one of the application's classes. The generated list `owned` holds the
-   * object.
-   */
+  /** The `(a, b)` that constructs a local of an application's class. The generated `owned` holds the object. */
   instance(className: string): string {
     const path = this.#withoutOwnClass(className.split("::")).map(quote);
     return helper("construct", "owned", THIS, `[${path.join(", ")}]`, ...this.#list("(", ")"));

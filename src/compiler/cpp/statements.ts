@@ -74,9 +74,7 @@ export class StatementParser {
     }
   }
 
-  /**
-   * Parses one statement. After an error, parsing resumes at the next statement or at a block such as that of a `try`.
-   */
+  /** Parses a statement. After an error it resumes at the next statement, or at a block such as that of a `try`. */
   #statement(): string {
     const cursor = this.#cursor;
     const lineBreaks = cursor.lineBreaks();

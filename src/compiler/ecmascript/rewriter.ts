@@ -107,10 +107,7 @@ export class Rewriter {
     for (const [statement, references] of insideWith) this.#backWith(statement, references);
   }
 
-  /**
-   * Only at run time is it known whether the object of a `with` has a name. So an outer `with` supplies the machine's
-   * names.
-   */
+  /** Whether a `with`'s object has a name shows only at run time, so a second `with` supplies the machine's names. */
   #backWith(statement: Node, references: readonly Reference[]): void {
     const probed = references.filter(({ identifier }) => this.#usage.uses.get(identifier) === "typeof");
     const byName = new Map([...references, ...probed].map((reference) => [reference.identifier.name, reference]));

@@ -15,9 +15,7 @@ import { linkChart } from "../link.js";
 import { resolveName } from "./paths.js";
 import type { CompiledChart } from "../structure.js";
 
-/**
- * `signal` and `timeout` are accepted everywhere, so that one object can serve `fromUrl` and the other ways to load.
- */
+/** `signal` and `timeout` are always accepted, so that one object can serve `fromUrl` and the other ways to load. */
 export const OPTION_NAMES = ["dialect", "limits", "loader", "dispatcher", "createScriptModel", "signal", "timeout"];
 
 /** Logs the warnings and hands back the errors. */

@@ -38,10 +38,7 @@ interface Visit {
   state: StateNode;
   /** Whether the element is, or lies in, one that a later element replaces. Qt follows no reference there. */
   isReplaced: boolean;
-  /**
-   * Of several initial transitions or inline charts in the element, the one that is used; the element itself for none.
-   * Set lazily.
-   */
+  /** The initial transition or inline chart that is used, of those in the element, or else the element. Set lazily. */
   chosen?: ElementNode;
   /** The index of the next child, or inline chart, to visit. */
   next: number;

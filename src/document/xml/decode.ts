@@ -71,9 +71,7 @@ function decode(bytes: Uint8Array, encoding: string, advice: string): DecodedTex
   }
 }
 
-/**
- * The platform's decoder. There is none for an unknown encoding, and none at all in some hosts, such as Jest's jsdom.
- */
+/** The platform's decoder, if it knows the encoding. Some hosts, such as Jest's jsdom, have no decoder at all. */
 function decoderFor(encoding: string): TextDecoder | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true });

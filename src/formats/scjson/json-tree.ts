@@ -51,10 +51,7 @@ function errorAt(message: string, text: string, offset: number): JsonError {
   return new JsonError(message, { line, column });
 }
 
-/**
- * Refuses, before momoa parses it, a text that would exhaust the stack or the heap. Also refuses line breaks in
- * strings, which momoa allows.
- */
+/** Refuses a text that would exhaust the stack or the heap in momoa, and line breaks in strings, which momoa allows. */
 function screen(text: string, { documentSize, nesting }: Limits): void {
   const mostValues = Math.max(documentSize, DEFAULT_LIMITS.documentSize) / BYTES_PER_VALUE;
   let [depth, values] = [0, 0];

@@ -177,9 +177,7 @@ class Reader {
     return { scope, comments: fitsComments ? comments.map(toNote) : [] };
   }
 
-  /**
-   * The members as XML can hold them. A member that has no namespace and is no SCXML attribute is a note for editors.
-   */
+  /** The members as XML can hold them. Any without a namespace, other than SCXML's own, is a note for editors. */
   #otherAttributes(json: JsonNode | undefined, { attributes }: ElementFormat): Map<string, JsonNode> {
     if (!json) return new Map();
     const ownNames = attributes.map(({ name }) => name);

@@ -37,10 +37,7 @@ function outermostGroup(animation: QAbstractAnimation): QAbstractAnimation {
   return group ? outermostGroup(group) : animation;
 }
 
-/**
- * Plays the animations of one machine, and emits `propertiesAssigned` for a state when that state's animations have
- * ended.
- */
+/** Plays the animations of one machine, and emits a state's `propertiesAssigned` when its animations have ended. */
 export class Animator {
   readonly #keeper: PropertyKeeper;
   /** What each state waits for. */

@@ -88,10 +88,7 @@ export class QParallelAnimationGroup extends QAnimationGroup {
     }
   }
 
-  /**
-   * Whether the group's time lies within the member's. With `isArriving`, the member's first or last instant counts
-   * too.
-   */
+  /** Whether the group's time lies within the member's. With `isArriving`, its first or last instant counts too. */
   #isDue(member: QAbstractAnimation, isArriving: boolean): boolean {
     const [time, end] = [this.currentLoopTime(), member.totalDuration()];
     if (end === ENDLESS) return this.#unfinished.has(member);

@@ -60,10 +60,7 @@ export class PropertyKeeper {
     return plan;
   }
 
-  /**
-   * Writes or animates the properties for one entered state. The first state of a step also restores the step's saved
-   * values.
-   */
+  /** Writes or animates one entered state's properties. A step's first state also restores the saved values. */
   apply(plan: AssignmentPlan, state: StateNode, shouldSave: boolean, animations: QAbstractAnimation[]): void {
     let assignments = [...(plan.assignments.get(state) ?? []), ...plan.restorations.splice(0)];
     if (assignments.length === 0) return;

@@ -7,9 +7,7 @@ export class Siblings<Node> {
     return this.#nodes.size;
   }
 
-  /**
-   * The nodes as an array. A change makes a new array, so a slot may move a node while the interpreter walks the old.
-   */
+  /** A change makes a new array, so a slot may move a node while the interpreter walks the old array. */
   get list(): readonly Node[] {
     return (this.#list ??= [...this.#nodes]);
   }

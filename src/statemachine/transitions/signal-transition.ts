@@ -28,10 +28,7 @@ function inheritedNames(object: object): string[] {
   return prototype ? [...inheritedNames(prototype), ...Object.getOwnPropertyNames(prototype)] : [];
 }
 
-/**
- * The name under which `sender` has a signal. Looking calls getters, so own properties come first and a subclass's
- * last.
- */
+/** The name of a signal on `sender`. Looking calls getters, so own properties come first and a subclass's last. */
 function nameOfSignal(sender: object, signal: AnySignal): string | undefined {
   const names = [...Object.getOwnPropertyNames(sender), ...inheritedNames(sender)];
   return names.find((name) => findSignal(sender, name) === signal);

@@ -34,10 +34,7 @@ export interface Diagnostic extends Excerpt {
   readonly message: string;
 }
 
-/**
- * The most states, transitions and evaluators that are checked. The rules double a chart's memory, which must fit 512
- * MB.
- */
+/** The most states, transitions and evaluators to check. The rules double a chart's memory, which must fit 512 MB. */
 const MOST_PARTS = 220_000;
 
 /** These rules run first, since they find the dead states and transitions, which other rules skip. */

@@ -37,10 +37,7 @@ export interface Code extends Syntax {
 export const NO_SYNTAX: Syntax = { nodes: [], freeNames: [], declarations: [] };
 const TOO_LARGE: Syntax = { ...NO_SYNTAX, isTooLarge: true };
 
-/**
- * Bounds the checker's memory. Syntax trees take some hundred bytes a token, and a chart that loads may have more code
- * than fits.
- */
+/** Bounds the checker's memory: syntax trees take some hundred bytes a token, and loading a chart makes none. */
 const MOST_TOKENS = 1_000_000;
 /** The fixed cost of a syntax tree, in tokens. */
 const TOKENS_PER_TEXT = 20;
@@ -109,10 +106,7 @@ function analyse(parsed: ParsedScript, kind: EvaluatorKind): Syntax {
   return { nodes, freeNames, declarations: shared.map(({ name, kind }) => ({ name, kind })) };
 }
 
-/**
- * Whether an evaluator is what stands between the tags of a `<data>` or an `<assign>`, or in the file that a `<data>`
- * names.
- */
+/** Whether an evaluator is the inline content of a `<data>` or an `<assign>`, or the file that a `<data>` names. */
 export function isInline(kind: EvaluatorKind): boolean {
   return kind === "content" || kind === "markup";
 }

@@ -77,10 +77,7 @@ export class SourceFile extends SourceText {
     return content && this.#skipCharacters(this.offsetOf(content), offset);
   }
 
-  /**
-   * The file offset that lies `count` characters, as the XML reader gives them, after `start`. Resumes from the last
-   * call if it can.
-   */
+  /** The offset `count` characters after `start`, as the XML reader counts. Resumes from the last call if it can. */
   #skipCharacters(start: number, count: number): number {
     const { text } = this;
     const last = this.#cursors.get(start);

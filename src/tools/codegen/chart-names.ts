@@ -19,8 +19,7 @@ function record(entries: Iterable<readonly [string, string]>): string {
 }
 
 /**
- * `a`, `a.b` and `a.b.c` for `a.b.c`. Unlike `matchingPrefixes` it keeps an empty prefix, as of a `<send>` without an
- * event.
+ * `a`, `a.b` and `a.b.c` for `a.b.c`. Unlike `matchingPrefixes` it keeps `""`, the name of a `<send>` with no event.
  */
 function prefixesOf(name: string): string[] {
   return name.split(".").map((_, index, segments) => segments.slice(0, index + 1).join("."));
@@ -32,10 +31,7 @@ function groupBy<Item>(items: readonly Item[], keysOf: (item: Item) => string[])
   return [...groups];
 }
 
-/**
- * The descriptors of a chart's transitions, without those of no state, such as one under `<scxml>`, which are never
- * taken.
- */
+/** The descriptors of the states' transitions. A transition of no state, as under `<scxml>`, is never taken. */
 function descriptorsOf({ states, transitions }: Table): string[] {
   const ids = states.flatMap((state) => state.transitions ?? []).sort((first, second) => first - second);
   return ids.flatMap((id) => transitions[id]!.events ?? []);

@@ -4,9 +4,7 @@ import MagicString from "magic-string";
 import type { Code, Origin } from "./code.js";
 import { escapeForEmbedding } from "./literal.js";
 
-/**
- * Turns off type checking for the next line. Scripts are untyped JavaScript; all else in a generated file is checked.
- */
+/** Turns off type checking for the next line. Scripts are untyped; all else in a generated file is checked. */
 const UNCHECKED = "// @ts-ignore";
 
 /**

@@ -90,10 +90,7 @@ export class ChartModule {
     return this.#options.dialect.name === "w3c" ? `${runtime}\n${w3c}` : runtime;
   }
 
-  /**
-   * The types of the charts. An invoked chart without a name gets none: nothing can refer to it, and an unused type is
-   * an error.
-   */
+  /** The charts' types. An invoked chart without a name gets none, since an unused type would be an error. */
   #types(): string[] {
     const reachable = new Set([this.#root]);
     for (const { children } of reachable) for (const child of children) if (child.table.name) reachable.add(child);

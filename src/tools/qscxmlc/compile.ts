@@ -36,10 +36,7 @@ function outputsOf(module: ChartModule, { output, format }: Job, flags: Flags): 
   return outputs.set(output, `${text}//# sourceMappingURL=${url}\n`);
 }
 
-/**
- * Writes a chart's files. It stops at the first that cannot be written, so hand-written code gets no declarations
- * beside it.
- */
+/** Stops at the first file that cannot be written, so that hand-written code gets no declarations beside it. */
 function writeOutputs(module: ChartModule, job: Job, flags: Flags, inputs: readonly string[]): boolean {
   let path = job.output;
   try {

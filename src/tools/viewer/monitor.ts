@@ -11,10 +11,7 @@ import { Probe } from "./probe.js";
 
 const MOST_LOG_ENTRIES = 200;
 const LONGEST_LOG_ENTRY = 1000;
-/**
- * The delay of a report in real milliseconds, whatever the machine's dispatcher: a busy machine must not flood the
- * page.
- */
+/** In real milliseconds, whatever the machine's dispatcher, so that a busy machine's reports do not flood the page. */
 const REPORT_DELAY = 25;
 
 const diagramsByLayout: Record<LayoutName, WeakMap<QScxmlTableData, Promise<SvgElement>>> = {

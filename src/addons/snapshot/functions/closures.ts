@@ -113,10 +113,7 @@ export class Closures {
     return { capturesArguments, companions, hasPrivateMembers: membersOf(place).some(isPrivate) };
   }
 
-  /**
-   * Whether the variable is a parameter that is never assigned, of a function to which the root scripts pass only
-   * primitives.
-   */
+  /** Whether a variable is a parameter that is never assigned, and to which the root scripts pass only primitives. */
   #isConstantArgument(script: Script, { kind, scope, declarations, uses }: Variable): boolean {
     const { tree } = script;
     const factory = scope.node as AnyNode;

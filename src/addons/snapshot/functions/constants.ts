@@ -40,10 +40,7 @@ export class Constants {
     this.#tree = tree;
   }
 
-  /**
-   * The objects that a constant expression may give. Undefined unless it is made of literals, functions and other
-   * constants.
-   */
+  /** The objects that an expression may give, or undefined unless it is made of literals, functions and constants. */
   objectsOf(node: AnyNode | null | undefined): Objects | undefined {
     if (!node) return undefined;
     if (!this.#known.has(node)) {

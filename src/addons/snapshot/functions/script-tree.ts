@@ -74,10 +74,7 @@ export class ScriptTree {
     return this.#parents.get(node)!;
   }
 
-  /**
-   * The rewriter keeps a function's name by writing it as `{ [name]: function }[name]`. Returns that whole expression,
-   * or else `node`.
-   */
+  /** The `{ [name]: function }[name]` with which the rewriter keeps a function's name, or else `node` itself. */
   withNaming(node: AnyNode): AnyNode {
     const property = this.parentOf(node);
     const object = property.type === "Property" ? this.parentOf(property) : undefined;

@@ -169,9 +169,7 @@ class Migration {
     return states;
   }
 
-  /**
-   * The states whose `<data>` count as bound. Data that has a value is not bound again, wherever the edit has put it.
-   */
+  /** The states whose `<data>` count as bound. Data with a value is not bound again, wherever an edit has put it. */
   #bound(active: ReadonlySet<number>): number[] {
     const names = new Set(this.#record.boundData);
     const entered = new Set([...this.#record.bound.flatMap((state) => this.#find(state)), ...active]);
@@ -204,10 +202,7 @@ class Migration {
     });
   }
 
-  /**
-   * What a history state remembers in the edited chart. It may be incomplete: below it the engine enters initial
-   * states.
-   */
+  /** A history state's memory in the edited chart. It may be incomplete: below it, initial states are entered. */
   #memory(history: number, held: readonly number[], name: string): number[] {
     const { parent, type } = this.#states[history]!;
     const states = held.flatMap((saved) => this.#require(saved, `${name} remembers`));
@@ -234,10 +229,7 @@ class Migration {
     }
   }
 
-  /**
-   * Finds a running service's `<invoke>`. With an id it may have moved to any active state; without, it must not have
-   * moved.
-   */
+  /** Finds a running service's `<invoke>`. Only an `<invoke>` with an id may have moved to another active state. */
   #place(service: ServiceRecord, active: ReadonlySet<number>, taken: Set<string>): InvokePlace {
     const { key, state: saved } = service;
     const own = this.#find(saved).filter((state) => active.has(state));

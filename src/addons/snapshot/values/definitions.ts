@@ -70,9 +70,7 @@ function followEdit(graph: Graph, holder: GraphNode, defined: Graph, counterpart
   }
 }
 
-/**
- * Returns a copy of the graph in which each node that has a `path` names its counterpart in `defined`, as `existing`.
- */
+/** A copy of the graph in which each node with a `path` has its counterpart's index in `defined` as `existing`. */
 export function joinDefinitions(saved: Graph, defined: Graph, isEdited: boolean): Graph {
   const graph = saved.map((node) => ({ ...node }));
   const routes = new Routes(defined);

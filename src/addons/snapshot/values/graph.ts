@@ -28,10 +28,7 @@ export interface GraphNode {
    */
   kind: string;
   name?: string;
-  /**
-   * The constructor's arguments, or a container's items. An array has here only the items before its first hole or
-   * unusual property.
-   */
+  /** The constructor's arguments, or a container's items: for an array, those before a hole or unusual property. */
   inner?: Reference[];
   /** Absent if the prototype is the usual one for the `kind`. */
   prototype?: Reference;

@@ -51,10 +51,7 @@ class Vetting {
     throw new SnapshotError(`${describePath(path)} is ${what}${isForeign ? EXTERNALS_HINT : ""}`);
   }
 
-  /**
-   * Refuses opaque values and instances of the application's classes. The error names the instance, not one of its
-   * members.
-   */
+  /** Refuses opaque values and instances of the application's classes, naming the instance and not a member. */
   checkObjects(isForeign: (source: string) => boolean): void {
     const graph = this.#graph;
     for (const index of this.#routes.indexes()) {
@@ -103,8 +100,7 @@ class Vetting {
       counterparts.set(index, counterpart!);
       taken.add(counterpart!);
       node.path = routes.pathTo(counterpart!);
-      // Restoring changes the counterpart in place. So where its name or prototype differs, even a default must be
-      // recorded.
+      // Restoring reuses the counterpart, so where its name or prototype differs, even a default must be recorded.
       if (other.name !== node.name && !propertyOf(node, "name"))
         (node.properties ??= []).push(["name", node.name!, READ_ONLY | HIDDEN]);
       if (other.prototype !== undefined && node.prototype === undefined) {

@@ -4,10 +4,7 @@ const DOCUMENT_NODE = 9;
 
 const childrenOf = (node: XmlNode): XmlNode[] => Array.from(node.childNodes ?? []);
 
-/**
- * Whether a copy made through text equals the node. Text loses properties that scripts added, and joins adjacent text
- * nodes.
- */
+/** Whether a copy made through text equals the node. Text loses added properties, and joins adjacent text nodes. */
 function isSameTree(node: XmlNode, copy: XmlNode | undefined): boolean {
   if (node.nodeName !== copy?.nodeName || node.nodeValue !== copy.nodeValue) return false;
   const copies = childrenOf(copy);
@@ -17,10 +14,7 @@ function isSameTree(node: XmlNode, copy: XmlNode | undefined): boolean {
   );
 }
 
-/**
- * How to save a node: a document as text, if `read` gives the same tree back, and any other as its parent and its index
- * there.
- */
+/** Saves a document as text, if `read` gives the same tree back, and any other node as its parent and its index. */
 export function reduceXml(
   node: XmlNode,
   read: (text: string) => unknown,

@@ -6,9 +6,7 @@ import { type Chart, EVENTLESS, nameOf, subtree, triggersOf } from "../chart.js"
 
 const MOST_STATES_NAMED = 10;
 const STEPS_PER_START = 5;
-/**
- * A placeholder for raised events whose names or order the text does not show. It is never matched against descriptors.
- */
+/** A placeholder for raised events whose names or order the text does not show. No descriptor is matched with it. */
 const UNKNOWN = " ";
 
 /** The event that some content is sure to raise, if it raises any. */

@@ -10,10 +10,7 @@ class Reachability {
   readonly #chart: Chart;
   /** The states that are entered as a target, and so with their default descendants. */
   readonly #targeted = new Set<State>();
-  /**
-   * The states whose shallow history is used. That history can enter any reached child with the child's default
-   * descendants.
-   */
+  /** The states whose shallow history is used, which can enter any reached child with its default descendants. */
   readonly #remembering = new Set<State | undefined>();
   /** For each state, the index of the outermost domain from which a transition with one target has come down to it. */
   readonly #enteredFrom = new Map<State, number>();

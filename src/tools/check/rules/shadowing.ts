@@ -12,10 +12,7 @@ function covers(chart: Chart, coverage: Coverage, trigger: string): boolean {
   return chart.descriptorsFor(trigger).some((descriptor) => coverage.has(descriptor));
 }
 
-/**
- * The descriptors that all `coverages` share. It divides and conquers, so a large set is not scanned once for each of
- * the others.
- */
+/** The descriptors that all `coverages` share. Halving keeps a large set from being scanned once for each other set. */
 function intersect(chart: Chart, coverages: readonly Coverage[]): Coverage {
   if (coverages.length <= 1) return coverages[0] ?? new Set();
   const half = coverages.length >> 1;

@@ -29,9 +29,7 @@ function remember(rivals: Map<string, Transition[]>, descriptor: string, transit
 }
 
 function checkParallel(chart: Chart, parallel: State): void {
-  /**
-   * The earlier transitions: `exact` by their own descriptors, `covered` by every descriptor that is at least as wide.
-   */
+  /** The earlier transitions: `exact` by their own descriptors, `covered` by those and every wider one. */
   const [exact, covered] = [new Map<string, Transition[]>(), new Map<string, Transition[]>()];
   const inside = chart.plan.states.slice(parallel.index + 1, parallel.last + 1);
   for (const later of inside.flatMap((state) => chart.transitionsOf(state))) {

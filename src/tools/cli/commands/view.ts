@@ -17,10 +17,7 @@ interface ViewFlags extends ChartFlags {
   readonly layout: LayoutName;
 }
 
-/**
- * Milliseconds between polls. Polling, unlike watching, survives editors that save by renaming, and files that do not
- * exist yet.
- */
+/** In milliseconds. Polling, unlike watching, survives editors that save by renaming, and files that are missing. */
 const POLL_INTERVAL = 200;
 const NEEDS_DATA_MODEL = "The chart is not running: its data model is a class of the application.";
 

@@ -122,8 +122,7 @@ function placeBeside(parent: Shape, loose: readonly Block[], placed: readonly Bl
 }
 
 /**
- * Places boxes in a grid. Every second row runs backwards, so that states that follow each other in the chart are
- * neighbours.
+ * A grid in which every second row runs backwards, so that states that follow each other in the chart are neighbours.
  */
 function gridOf(sizes: readonly Size[], corner: Point, columns: number, gap: Size): Box[] {
   const boxes: Box[] = [];

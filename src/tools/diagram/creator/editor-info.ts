@@ -51,10 +51,7 @@ export class Sketch {
     this.#transitions = transitions;
   }
 
-  /**
-   * A shape's geometry in scene coordinates. `geometry` comes first: Qt Creator reads only that, and `scenegeometry` is
-   * often stale.
-   */
+  /** In scene coordinates. `geometry` is preferred: Qt Creator reads only that, and `scenegeometry` is often stale. */
   geometryOf(shape: Shape, parentPosition: Point | undefined): Geometry | undefined {
     const { geometry, scenegeometry, initialGeometry } = this.#infoOf(shape);
     if (shape.kind === "initial") return shrinkToDot(readGeometry(initialGeometry, parentPosition));
