@@ -1,3 +1,4 @@
+import { eventFields, INTERNAL_EVENT } from "../events/event.js";
 import type { EvaluatorId, Instruction } from "../table.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
@@ -37,7 +38,7 @@ function linkAction(instruction: Instruction, plan: Plan): Action {
     case "send":
       return linkSend(instruction);
     case "raise":
-      return (engine) => engine.raise(instruction.event);
+      return (engine) => engine.post(eventFields(instruction.event, INTERNAL_EVENT, undefined, engine.currentCause()));
     case "cancel":
       return (engine) => {
         const sendId = evaluateText(engine, instruction.sendId);

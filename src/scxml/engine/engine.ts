@@ -20,7 +20,6 @@ import {
   eventFields,
   type EventType,
   EXTERNAL_EVENT,
-  INTERNAL_EVENT,
   isError,
   PLATFORM_EVENT,
   QScxmlEvent,
@@ -251,10 +250,6 @@ export class Engine implements Receiver {
     const { delay } = envelope.event;
     if (!(delay > 0)) deliver(this, envelope);
     else if (!this.isDestroyed) (this.delayedEvents ??= new DelayedEvents(this)).add(envelope, delay);
-  }
-
-  raise(name: string): void {
-    this.post(eventFields(name, INTERNAL_EVENT, undefined, this.currentCause()));
   }
 
   /** Raises an error event. It returns false for the convenience of callers that fail with it. */

@@ -1,4 +1,5 @@
 import { checkArgument } from "../../core/arguments.js";
+import { cached } from "../../core/collections.js";
 import { copyVariant } from "../../core/variant/plain-values.js";
 import { IDLE } from "../engine/status.js";
 import { engineOf } from "../engine-of.js";
@@ -91,8 +92,7 @@ export function registerSendType(
   if (location !== undefined) checkArgument("options.location", "function", location);
 
   const sessions = new WeakMap<Engine, SendSession>();
-  const sessionOf = (engine: Engine): SendSession =>
-    sessions.get(engine) ?? sessions.set(engine, openSession(engine, type)).get(engine)!;
+  const sessionOf = (engine: Engine): SendSession => cached(sessions, engine, () => openSession(engine, type));
   family.sendTypes ??= new Map();
   family.sendTypes.set(type, {
     location: (engine: Engine) => location?.(sessionOf(engine)),

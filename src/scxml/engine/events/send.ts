@@ -4,7 +4,7 @@ import { countEvent } from "../backlog-limit.js";
 import { SCXML_PROCESSOR } from "../../dialect.js";
 import type { Engine } from "../engine.js";
 import { type EventFields, eventFields, EXTERNAL_EVENT, type Parameter } from "../../events/event.js";
-import { parseDelay } from "../../events/delay.js";
+import { parseDelay, readDelay } from "../../events/delay.js";
 import { idCounters } from "../id-counters.js";
 
 /** Before a session id, it makes the address of a machine. */
@@ -38,40 +38,37 @@ function storeSendId(engine: Engine, { idLocation, context }: SendInstruction, e
   return engine.model.setScxmlProperty(idLocation, event.sendId, engine.plan.table.strings[context]);
 }
 
-type Delay = (engine: Engine) => number;
-
-/** A delay that is written out is parsed once, by the first send. */
-function linkDelay({ delay = "" }: SendInstruction): Delay {
-  if (typeof delay === "number") return (engine) => parseDelay(evaluateText(engine, delay));
-  let milliseconds: number | undefined;
-  return () => (milliseconds ??= parseDelay(delay));
-}
-
 export function linkSend(row: SendInstruction): (engine: Engine) => boolean {
-  const delay = linkDelay(row);
-  return (engine) => executeSend(engine, row, delay);
+  // A valid delay that is written out is parsed once.
+  const fixedDelay = typeof row.delay === "number" ? undefined : readDelay(row.delay ?? "");
+  return (engine) => executeSend(engine, row, fixedDelay);
 }
 
-function executeSend(engine: Engine, row: SendInstruction, delay: Delay): boolean {
+function executeSend(engine: Engine, row: SendInstruction, fixedDelay: number | undefined): boolean {
   const { rules } = engine.plan;
   const event = eventFields("", EXTERNAL_EVENT, rules.failedPayload, engine.currentCause());
   event.sendId = row.id ?? "";
-  if (!rules.dropsFailedSends) return evaluateAndSend(engine, row, delay, event);
+  if (!rules.dropsFailedSends) return evaluateAndSend(engine, row, fixedDelay, event);
   try {
     // The id comes first, so that any error can carry it.
-    return storeSendId(engine, row, event) && evaluateAndSend(engine, row, delay, event);
+    return storeSendId(engine, row, event) && evaluateAndSend(engine, row, fixedDelay, event);
   } catch (error) {
     return engine.fail(error, row.context, event.sendId);
   }
 }
 
 /** Evaluates the attributes in Qt's order, since that decides which errors are raised. */
-function evaluateAndSend(engine: Engine, row: SendInstruction, delay: Delay, event: EventFields): boolean {
+function evaluateAndSend(
+  engine: Engine,
+  row: SendInstruction,
+  fixedDelay: number | undefined,
+  event: EventFields,
+): boolean {
   const { rules, features } = engine.plan;
   const { context } = row;
   const { sendTypes } = engine.family;
   const parameters: Parameter[] | undefined = sendTypes && [];
-  event.delay = delay(engine);
+  event.delay = fixedDelay ?? parseDelay(evaluateText(engine, row.delay));
   try {
     event.name = evaluateText(engine, row.event);
   } catch (error) {
