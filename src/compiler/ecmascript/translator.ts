@@ -1,4 +1,5 @@
 import { SYSTEM_NAMES } from "../../scxml/datamodel/scope.js";
+import { dataNamesOf } from "../../scxml/datamodel/script-rules.js";
 import type { Rules } from "../../scxml/dialect.js";
 import type { EvaluatorId, Table } from "../../scxml/table.js";
 import { findNames, parseScript } from "./analyse.js";
@@ -18,7 +19,7 @@ function constantsIn(script: string): string[] {
 function optionsFor(table: Table, rules: Rules, isForModule: boolean): RewriteOptions {
   const { strings, evaluators } = table;
   const { sharesLexicalDeclarations = false, allowsNonStrictCode } = rules;
-  const dataNames = new Set(table.dataNames.map((id) => strings[id]!));
+  const dataNames = dataNamesOf(table);
   const scripts = sharesLexicalDeclarations ? evaluators.filter(({ kind }) => kind === "script") : [];
   const constants = [
     ...scripts.flatMap(({ expr }) => constantsIn(strings[expr] ?? "")),

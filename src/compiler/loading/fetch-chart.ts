@@ -1,4 +1,5 @@
 import { wrongArgument } from "../../core/arguments.js";
+import { LONGEST_TIMEOUT } from "../../core/event-loop/host.js";
 import { isResourceName } from "../../core/resources/registry.js";
 import type { UrlOptions } from "../../scxml/options.js";
 import { Compilation } from "../compilation.js";
@@ -9,8 +10,6 @@ type Download = { bytes: Uint8Array; url: string } | { reason: string };
 type Fetched = [Compilation, CompiledChart | undefined];
 
 const DEFAULT_TIMEOUT = 30_000;
-/** `setTimeout` fires at once for a longer delay. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** Stops reading once there is more than `limit`, which the compiler then refuses. */
 async function download(url: string, limit: number, signal: AbortSignal): Promise<Download> {

@@ -1,8 +1,5 @@
 import { QAbstractEventDispatcher } from "./dispatcher.js";
-import { HostClock, isFake, type Scheduler, taskScheduler } from "./host.js";
-
-/** Hosts keep a timeout in 32 bits, so a longer wait is made of several. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+import { HostClock, isFake, LONGEST_TIMEOUT, type Scheduler, taskScheduler } from "./host.js";
 
 /**
  * The default dispatcher, on the event loop of Node or the browser. It runs one round for each task of the host, so
@@ -80,6 +77,7 @@ export class HostEventDispatcher extends QAbstractEventDispatcher {
     if (due === Infinity) return;
 
     const now = this.now();
+    // A longer wait is made of several timeouts.
     const wait = Math.min(Math.max(Math.ceil(due - now), 0), LONGEST_TIMEOUT);
     const handle = setTimeout(() => {
       if (this.#timeout?.handle === handle) {

@@ -1,3 +1,6 @@
+/** Hosts keep a timeout's milliseconds in 32 bits, and fire a longer one at once. */
+export const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
 /** One of the host's functions that call back later. */
 export interface Scheduler {
   (callback: () => void): unknown;

@@ -2,8 +2,6 @@ import { type Token, tokenizer, tokTypes } from "acorn";
 import { descriptorPrefix } from "../../scxml/events/descriptors.js";
 import { type ElementNode, listAttribute, textOf } from "../tree.js";
 
-export { walkChart } from "../nodes.js";
-
 const DONE = "done.state.";
 
 /** The attribute in which an element names states. */

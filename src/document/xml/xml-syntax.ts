@@ -1,7 +1,5 @@
 import { quoted } from "../text.js";
 
-export { quoted };
-
 /** Ends the reading of a document. Without an offset it is about the piece of markup that is being read. */
 export class XmlError extends Error {
   constructor(

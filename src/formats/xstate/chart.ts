@@ -1,10 +1,10 @@
 import { Compilation } from "../../compiler/compilation.js";
 import { linkChart } from "../../compiler/link.js";
 import type { CompiledChart } from "../../compiler/structure.js";
-import { cloneDocument } from "../../document/nodes.js";
-import { walkChart } from "../../document/edit/references.js";
+import { cloneDocument, walkChart } from "../../document/nodes.js";
 import { childrenNamed, type ElementNode, type Problem, problemAt, type ScxmlDocument } from "../../document/tree.js";
 import { DocumentError, isError, withPaths } from "../../document/verify/validate.js";
+import { dataNamesOf } from "../../scxml/datamodel/script-rules.js";
 import { descriptorPrefix } from "../../scxml/events/descriptors.js";
 import type { Plan, State, Transition } from "../../scxml/engine/plan.js";
 import { partsOf, type Script } from "../../scxml/table-data.js";
@@ -60,7 +60,7 @@ export class Chart {
     const { states, transitions, table } = this.plan;
     this.triggered = states.flatMap(({ row }) => row.transitions ?? []).map((index) => transitions[index]!);
     this.#descriptorPrefixes = new Set(this.triggered.flatMap(({ row }) => row.events ?? []).map(descriptorPrefix));
-    this.#dataNames = new Set(table.dataNames.map((name) => table.strings[name]!));
+    this.#dataNames = dataNamesOf(table);
     this.#rootScripts = new Set(childrenNamed(this.root, "script"));
     this.#rootNames = new Set(
       this.origins.flatMap((origin, id) => (this.#rootScripts.has(origin) ? declaredNames(this.text(id)) : [])),

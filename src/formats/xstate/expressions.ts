@@ -1,7 +1,8 @@
 // What can be told of a script without running it.
-import type { AnyNode, Identifier } from "acorn";
+import type { AnyNode, CallExpression, Identifier } from "acorn";
 import { full } from "acorn-walk";
 import { findNames, parseScript } from "../../compiler/ecmascript/analyse.js";
+import { stateTestedBy } from "../../compiler/ecmascript/state-test.js";
 import { parseInPredicate } from "../../scxml/datamodel/in-predicate.js";
 import { examineSharedUse } from "./refusals/shared-objects.js";
 
@@ -80,9 +81,10 @@ export function examineScript(
   let assigns = false;
   let mayFail = false;
   full(parsed.program, (node) => {
-    if (node.type === "CallExpression" && isFree(node.callee, "In") && node.arguments[0]?.type === "Literal") {
-      statesAskedFor.push(String(node.arguments[0].value));
-      supported.add(node.callee);
+    const stateId = stateTestedBy(node, free);
+    if (stateId) {
+      statesAskedFor.push(String(stateId.value));
+      supported.add((node as CallExpression).callee);
     } else if (node.type === "MemberExpression" && isFree(node.object, "_event")) {
       if (!node.computed && /^(name|data)$/.test((node.property as Identifier).name)) supported.add(node.object);
     } else {

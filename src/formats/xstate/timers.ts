@@ -1,8 +1,6 @@
 // What XState's timers lack: delays of any length, and a place in persisted snapshots.
 import type { AnyActorScope, AnyEventObject } from "xstate";
-
-/** `setTimeout` fires at once for anything longer, which is about 25 days. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+import { LONGEST_TIMEOUT } from "../../core/event-loop/host.js";
 
 /** Ends one stretch of a longer delay. The chart never sees it. */
 const STILL_WAITING = "xstate.qscxml.waiting";

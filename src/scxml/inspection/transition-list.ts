@@ -1,3 +1,4 @@
+import { isHistory } from "../engine/features/history.js";
 import type { Plan, State, Transition } from "../engine/plan.js";
 import type { TablePosition } from "../table.js";
 
@@ -16,7 +17,6 @@ export interface ListedTransition {
 }
 
 const comparePositions = (a: TablePosition, b: TablePosition): number => a[0] - b[0] || a[1] - b[1];
-const isHistory = ({ row }: State): boolean => row.type === "shallow" || row.type === "deep";
 
 /** A row without an element has the position of its state. */
 function isWritten(transition: Transition): boolean {

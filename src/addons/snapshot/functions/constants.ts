@@ -1,7 +1,8 @@
 // Proves that a variable which only closures can see has the same value whenever the root scripts run, and keeps it.
 // Whatever is not recognised here counts as changing.
 import type { AnyNode, CallExpression } from "acorn";
-import { isFunction, keyOf, type ScriptTree } from "./script-tree.js";
+import { keyOf, type ScriptTree } from "./script-tree.js";
+import { isFunction } from "../../../compiler/ecmascript/syntax-nodes.js";
 
 /** The expressions that make the functions and objects which a constant may stand for. A primitive has none. */
 export type Objects = readonly AnyNode[];

@@ -9,6 +9,7 @@ import {
 import { fullAncestor } from "acorn-walk";
 import { append } from "../../../core/collections.js";
 import { type Binding, resolveScopes } from "../../../compiler/ecmascript/scopes.js";
+import { contains, isFunction } from "../../../compiler/ecmascript/syntax-nodes.js";
 import { findUsage, isWrite, type Usage } from "../../../compiler/ecmascript/usage.js";
 
 /** A local variable of a script, as opposed to a variable of the machine. */
@@ -16,11 +17,6 @@ export interface Variable extends Binding {
   readonly declarations: Identifier[];
   readonly uses: Identifier[];
 }
-
-export const isFunction = ({ type }: Node): boolean =>
-  /^(Function|Class|ArrowFunction)(Declaration|Expression)$/.test(type);
-
-const contains = (outer: Node, inner: Node): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 /** The key in `a.key`, `a["key"]` or `{ key: … }`, unless it has to be evaluated. */
 export function keyOf(node: AnyNode): string | undefined {

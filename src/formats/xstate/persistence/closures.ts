@@ -3,6 +3,7 @@ import { type AnyNode, type Node, parse } from "acorn";
 import { fullAncestor } from "acorn-walk";
 import { append } from "../../../core/collections.js";
 import { type Binding, resolveScopes } from "../../../compiler/ecmascript/scopes.js";
+import { contains, isFunction } from "../../../compiler/ecmascript/syntax-nodes.js";
 import { findUsage, isWrite } from "../../../compiler/ecmascript/usage.js";
 
 /** What a function uses of the local variables around it: none, only constants, or something that may change. */
@@ -10,12 +11,10 @@ export type Captures = "nothing" | "constants" | "state";
 
 const WORST_FIRST = ["state", "constants", "nothing"] as const;
 
-const isFunction = ({ type }: Node): boolean => /^(Arrow)?(Function|Class)(Expression|Declaration)$/.test(type);
 const isDefinition = (node: AnyNode): boolean =>
   isFunction(node) ||
   node.type === "MethodDefinition" ||
   (node.type === "Property" && (node.method || node.kind !== "init"));
-const isInside = (inner: Node, outer: Node): boolean => inner.start >= outer.start && inner.end <= outer.end;
 
 /** The functions in one rewritten script. */
 class ScriptClosures {
@@ -51,7 +50,7 @@ class ScriptClosures {
         // An arrow function captures `this`, and nobody can read a private field.
         if (!binding) {
           if (isPrivate || outer.type === "ArrowFunctionExpression") this.#withState.add(outer);
-        } else if (binding.scope.node !== wrapper && !isInside(binding.scope.node, outer)) {
+        } else if (binding.scope.node !== wrapper && !contains(outer, binding.scope.node)) {
           this.#captured.set(outer, (this.#captured.get(outer) ?? new Set<Binding>()).add(binding));
         }
       }

@@ -1,7 +1,7 @@
 // What XState has no counterpart of, as far as one element shows it.
-import { walkChart } from "../../../document/edit/references.js";
+import { walkChart } from "../../../document/nodes.js";
 import { childrenNamed, type ElementNode, ownChildren, textOf } from "../../../document/tree.js";
-import { quoted } from "../../../document/xml/xml-syntax.js";
+import { quoted } from "../../../document/text.js";
 import { SYSTEM_NAMES } from "../../../scxml/datamodel/scope.js";
 import { SCXML_PROCESSOR } from "../../../scxml/dialect.js";
 import { calledName } from "../expressions.js";

@@ -6,7 +6,7 @@ import { type Entry, follow } from "../entry.js";
 import type { State, Transition } from "../plan.js";
 import type { HistoryStates } from "./features.js";
 
-const isHistory = ({ row }: State): boolean => row.type === "deep" || row.type === "shallow";
+export const isHistory = ({ row }: State): boolean => row.type === "deep" || row.type === "shallow";
 
 /** What following history states has found so far. */
 interface Resolution extends Entry {
