@@ -36,10 +36,13 @@ export function reportSlotError(error: unknown): void {
 
 /** If the application's code returned a promise, hands what that rejects with to the handler. */
 export function reportRejection(result: unknown): void {
-  if (typeof result !== "object" || result === null) return;
-  // The tag also finds promises of another realm, as under Jest, and leaves lazy thenables unstarted.
-  const promise = result as Promise<unknown>;
-  if (promise[Symbol.toStringTag] === "Promise") promise.catch(reportSlotError);
+  // Every slot's result comes here, so this stays small enough for V8 to inline.
+  if (typeof result === "object") catchIfPromise(result as Promise<unknown> | null);
+}
+
+/** The tag also finds promises of another realm, as under Jest, and leaves lazy thenables unstarted. */
+function catchIfPromise(result: Promise<unknown> | null): void {
+  if (result?.[Symbol.toStringTag] === "Promise") result.catch(reportSlotError);
 }
 
 /** Calls the application's code. What it throws or rejects with goes to the handler, and the caller goes on. */
