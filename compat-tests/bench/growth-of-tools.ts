@@ -3,6 +3,7 @@ import { QCoreApplication, QScxmlStateMachine, Signal } from "qscxml";
 import { StateMachineController } from "qscxml/controller";
 import { SCXML } from "qscxml/document";
 import { XStateConverter } from "qscxml/xstate";
+import { createActor } from "xstate";
 import { qtDialect } from "../../src/scxml/dialect.js";
 import { Checker } from "../../src/tools/check/checker.js";
 import { compileChart } from "../../src/formats/scjson/chart-file.js";
@@ -83,6 +84,15 @@ function convertChart(size: number): () => void {
   return () => new XStateConverter().createMachine(document);
 }
 
+/** A converted machine copies its data for each action, so that earlier snapshots stay as they were. */
+function actOnConvertedData(size: number): () => void {
+  const data = `<data id="n" expr="0"/><data id="list" expr="Array.from({ length: ${size} }, (_, i) => ({ i }))"/>`;
+  const state = '<state id="a"><transition event="t"><assign location="n" expr="n + 1"/></transition></state>';
+  const document = SCXML.parse(chart(`<datamodel>${data}</datamodel>${state}`, "ecmascript"));
+  const actor = createActor(new XStateConverter().createMachine(document)).start();
+  return () => actor.send({ type: "t" });
+}
+
 export const TOOL_CASES: [name: string, size: number, setUp: (size: number) => () => void][] = [
   ["Slots: disconnecting one", 2000, disconnectSlots],
   ["Event names: disconnecting one", 2000, disconnectEventNames],
@@ -92,4 +102,5 @@ export const TOOL_CASES: [name: string, size: number, setUp: (size: number) => (
   ["States: adding one with the modifier", 200, addStates],
   ["States: checking one", 500, checkChart],
   ["States: converting one to XState", 300, convertChart],
+  ["Objects in XState's context: copying one", 100, actOnConvertedData],
 ];

@@ -90,7 +90,7 @@ export function runRootScripts(
 function makeStub(): unknown {
   let uses = 0;
   const use = (): object => {
-    if (++uses > MOST_USES_OF_A_STUB) throw new RangeError("the stand-in is used without end");
+    if (++uses > MOST_USES_OF_A_STUB) throw new RangeError("the stub is used without end");
     return stub;
   };
   const stub: object = new Proxy(function () {}, {
