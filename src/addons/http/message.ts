@@ -1,6 +1,6 @@
 import { append } from "../../core/collections.js";
 import { isPlainObject } from "../../core/variant/plain-values.js";
-import { isXmlNode } from "../../document/xml/dom-node.js";
+import { isXmlNode } from "../../core/variant/dom-node.js";
 import type { IncomingEvent, OutgoingEvent } from "../../scxml/extensions/index.js";
 
 const FORM_TYPE = "application/x-www-form-urlencoded";

@@ -173,7 +173,7 @@ class Writer {
     }
   }
 
-  /** The value of an attribute's own member. If that can hold the attribute, it leaves `rest`, the unwritten ones. */
+  /** The value of an attribute's own member. If that member can hold it, the attribute is removed from `rest`. */
   #attribute(element: ElementNode, field: AttributeField, rest: Map<string, string>): unknown {
     const value = rest.get(field.name);
     // A `type_value` of "scxml" is read as no type, but to Qt a <send> that says so is an error.

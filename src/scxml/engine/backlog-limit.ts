@@ -1,7 +1,7 @@
 import type { EventFields } from "../events/event.js";
 import type { Engine } from "./engine.js";
 
-/** The limit does not count the events that the application submits. */
+/** In a top-level machine's external queue, the application's own events are not counted. */
 const isFromChart = (event: EventFields): boolean => event.cause !== undefined || event.originType !== "";
 
 function backlogOf({ parent, internalQueue, externalQueue, delayedEvents }: Engine): number {

@@ -72,7 +72,7 @@ export class Engine implements Receiver {
   boundStates: Set<State> | undefined;
 
   status: number = IDLE;
-  /** One more than the number of stops. It tags the events submitted to a stopped machine, which survive a restart. */
+  /** One more than the number of stops. It tags events submitted while stopped: those of the latest stop survive a restart. */
   stops = 1;
   /** How many runs have begun. */
   runs = 0;

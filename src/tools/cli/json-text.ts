@@ -1,4 +1,4 @@
-import { isXmlNode } from "../../document/xml/dom-node.js";
+import { isXmlNode } from "../../core/variant/dom-node.js";
 
 /** JSON for any value of a data model. What JSON lacks becomes null, a list or a text, and never an exception. */
 export function jsonText(value: unknown): string {

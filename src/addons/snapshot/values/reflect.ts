@@ -1,7 +1,7 @@
 // Turns the host's values into a graph. `sandbox/guest-graph.ts` does the same inside the sandbox.
 import { cached } from "../../../core/collections.js";
 import { isNative, sourceOf } from "../../../core/function-source.js";
-import { isXmlNode } from "../../../document/xml/dom-node.js";
+import { isXmlNode } from "../../../core/variant/dom-node.js";
 import { builtInNamed, isObject, nameOfBuiltIn } from "./built-ins.js";
 import {
   ACCESSOR,

@@ -1,4 +1,4 @@
-import { isXmlNode, type XmlNode } from "../../../document/xml/dom-node.js";
+import { isXmlNode, type XmlNode } from "../../../core/variant/dom-node.js";
 
 const DOCUMENT_NODE = 9;
 

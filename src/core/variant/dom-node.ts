@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../core/variant/plain-values.js";
+import { isPlainObject } from "./plain-values.js";
 
 /** A DOM node, which is how scripts of the w3c dialect hold XML data. Only the members that we use are listed. */
 export interface XmlNode {
