@@ -176,6 +176,23 @@ describe("a restored machine", () => {
       [["f"], []],
     ]);
   });
+
+  test("that was finishing can be restarted by a slot of its last <onexit>", () => {
+    const xml = chart(`<state id="s"><transition event="end" target="f"/></state>
+      <final id="f"><onexit><send event="bye"/></onexit></final>`);
+    const first = rig(xml);
+    first.run();
+    let snapshot;
+    first.machine.reachedStableState.connect(() => (snapshot ??= save(first.machine)));
+    first.machine.connectToEvent("bye", () => first.machine.start());
+    first.submit("end");
+
+    const { machine, clock } = rig(xml);
+    restoreSnapshot(machine, snapshot);
+    machine.connectToEvent("bye", () => machine.start());
+    clock.advance(0);
+    expect([first.machine.activeStateNames(), machine.activeStateNames()]).toEqual([["s"], ["s"]]);
+  });
 });
 
 describe("values", () => {

@@ -204,7 +204,7 @@ export class Engine implements Receiver {
     }
     this.status = RESTARTING;
     if (!this.parent) this.family.limitReason = undefined;
-    if (!this.isProcessing) this.#restart();
+    if (!this.isProcessing) this.restart();
     if (this.status >= RUNNING) this.signals?.runningChanged?.emit(true);
   }
 
@@ -325,7 +325,7 @@ export class Engine implements Receiver {
     } finally {
       this.isProcessing = false;
     }
-    if (this.status === RESTARTING) this.#restart();
+    if (this.status === RESTARTING) this.restart();
   }
 
   /** False if a run would process and emit nothing, as most do once the first run of a batch has taken all its events. */
@@ -398,7 +398,7 @@ export class Engine implements Receiver {
   }
 
   /** Forgets everything but the events that the application submitted since the machine stopped. */
-  #restart(): void {
+  restart(): void {
     this.isProcessing = true;
     const { stops } = this;
     for (const state of this.configuration.descendants(this.plan.root).reverse()) this.deactivate(state);

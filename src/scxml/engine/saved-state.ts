@@ -6,7 +6,7 @@ import { initializedProperty, invokedServicesProperty } from "../members/bindabl
 import { engineOf } from "../engine-of.js";
 import { resumeWithParent, waitsForParent } from "../invoke/relatives.js";
 import { QScxmlStateMachine } from "../state-machine.js";
-import { IDLE, RUNNING, STOPPED } from "./status.js";
+import { IDLE, RESTARTING, RUNNING, STOPPED } from "./status.js";
 import type { Engine } from "./engine.js";
 import { DelayedEvents } from "./events/delayed-events.js";
 import { type EventRecord, recordEvent, reviveEvent } from "../events/event-record.js";
@@ -190,6 +190,8 @@ function finish(engine: Engine): void {
   engine.isProcessing = true;
   finalStates.wrapUp(engine);
   engine.isProcessing = false;
+  // A slot may have started it again, which TypeScript cannot know.
+  if ((engine.status as number) === RESTARTING) engine.restart();
 }
 
 /** Posts the runs that were waiting, and emits the signals of the restored state. */
