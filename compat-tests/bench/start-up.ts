@@ -2,9 +2,13 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
+import { median } from "./measure.js";
 import { chartFile, compileChart } from "./ours.js";
 import type { Timing } from "./race.js";
 import { chart, toggleChart } from "./workloads.js";
+
+/** One process varies by more than the contestants differ, so it takes many to tell them apart. */
+const RUNS_PER_ROUND = 5;
 
 const SCRIPTED = chart(
   `<datamodel><data id="n" expr="0"/></datamodel>
@@ -54,11 +58,11 @@ export function measureStartUp({ rounds }: Timing): [name: string, milliseconds:
   }).map(([name, text], index) => {
     const file = join(dirname(toggleFile), `start-up-${index}.js`);
     writeFileSync(file, text);
-    return { name, file, best: Infinity };
+    return { name, file, times: [] as number[] };
   });
-  for (let round = 0; round < rounds; round++) {
-    for (const each of programs) each.best = Math.min(each.best, timeProcess(each.file));
+  for (let round = 0; round < rounds * RUNS_PER_ROUND; round++) {
+    for (const { file, times } of programs) times.push(timeProcess(file));
   }
   const [bare, ...others] = programs;
-  return others.map(({ name, best }) => [name, best - bare!.best]);
+  return others.map(({ name, times }) => [name, median(times.map((time, run) => time - bare!.times[run]!))]);
 }
