@@ -9,8 +9,3 @@ export const chartCategory = /* @__PURE__ */ new QLoggingCategory("scxml.statema
 export function warn(message: string): void {
   machineCategory.write(QtMsgType.QtWarningMsg, message);
 }
-
-/** Callers on the hot path ask `machineCategory.isDebugEnabled()` before they build the message. */
-export function trace(message: string): void {
-  machineCategory.write(QtMsgType.QtDebugMsg, message);
-}

@@ -413,8 +413,8 @@ export class QScxmlStateMachine extends QObject {
 
   /** Gives the machine another chart, and ends the connections to its states. It throws once the machine has started. */
   setTableData(tableData: QScxmlTableData): void {
-    if (tableData === this.#engine.tableData) return;
     const engine = this.#engine;
+    if (tableData === engine.tableData) return;
     if (engine.wasStarted()) throw new Error("setTableData: the machine has been started");
     this.#load(tableData, this);
     engine.forgetFormerChart();

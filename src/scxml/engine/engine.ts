@@ -1,4 +1,5 @@
 import { isLastPosted, type QAbstractEventDispatcher } from "../../core/event-loop/dispatcher.js";
+import { QtMsgType } from "../../core/logging/logging.js";
 import { Queue } from "../../core/queue.js";
 import type { Signal } from "../../core/objects/signal.js";
 import { reportRejection } from "../../core/objects/slot-errors.js";
@@ -7,7 +8,7 @@ import { NONE, type StringId } from "../table.js";
 import { initializedProperty } from "../members/bindables.js";
 import type { Loader } from "../loader.js";
 import { partsOf, type QScxmlTableData } from "../table-data.js";
-import { machineCategory, trace, warn } from "../categories.js";
+import { machineCategory, warn } from "../categories.js";
 import { countEvent } from "./backlog-limit.js";
 import { Configuration } from "./configuration.js";
 import { IDLE, RESTARTING, RUNNING, STOPPED } from "./status.js";
@@ -376,7 +377,7 @@ export class Engine implements Receiver {
     else this.warnOfError(event);
     if (isTraced) {
       const states = this.machine.activeStateNames().join(", ");
-      trace(`${this.describe()}: took '${event.name}', now in ${states}`);
+      machineCategory.write(QtMsgType.QtDebugMsg, `${this.describe()}: took '${event.name}', now in ${states}`);
     }
     if (event.cause !== undefined) countStep(this, selection);
   }

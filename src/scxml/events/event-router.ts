@@ -1,7 +1,6 @@
 import type { Connection } from "../../core/objects/connection.js";
 import type { QObject } from "../../core/objects/object.js";
 import { type ConnectArguments, Signal } from "../../core/objects/signal.js";
-import { matchingPrefixes } from "./descriptors.js";
 import { type EventFields, QScxmlEvent } from "./event.js";
 
 /** The signals behind `connectToEvent`: one for each dotted prefix that somebody listens to, while somebody does. */
@@ -24,10 +23,12 @@ export class EventRouter {
     return connection;
   }
 
-  /** Emits for each prefix of the event's name, the shortest first. */
+  /** Emits for each prefix of the event's name, the shortest first, beginning with the empty one. */
   route(event: EventFields): void {
-    this.#emit("", event);
-    for (const prefix of matchingPrefixes(event.name, ".")) this.#emit(prefix, event);
+    const { name } = event;
+    // Not `matchingPrefixes`: this runs for each event, which its list and its scan would make up to three times as slow.
+    for (let end = 0; end >= 0; end = name.indexOf(".", end + 1)) this.#emit(name.slice(0, end), event);
+    if (name) this.#emit(name, event);
   }
 
   #emit(prefix: string, event: EventFields): void {

@@ -55,9 +55,10 @@ export function defineMembers(target: object, names: Iterable<string>, suffix: s
 
 /** Gives a machine, or the prototype of a compiled class, the members that Qt generates for a chart. */
 export function defineChartMembers(target: object, tableData: QScxmlTableData): void {
-  const { statesById, table, features } = partsOf(tableData).plan();
+  const parts = partsOf(tableData);
+  const { statesById, table, features } = parts.plan();
   defineMembers(target, statesById.keys(), "", (machine, id) => machine.isActive(id));
-  defineMembers(target, statesById.keys(), "Changed", (machine, id) => stateSignal(machine, id));
+  defineMembers(target, statesById.keys(), "Changed", stateSignal);
   features.signals?.defineMembers(target, table);
-  partsOf(tableData).code.invoker?.defineMembers(target);
+  parts.code.invoker?.defineMembers(target);
 }

@@ -10,18 +10,14 @@ export interface DelayedEvent {
 
 /** One machine's events that wait for their delay, by send id so that cancelling needs no search. */
 export class DelayedEvents {
+  size = 0;
   readonly #engine: Engine;
   /** Events that share a send id are in the order in which they were sent. */
   readonly #bySendId = new Map<string, Set<DelayedEvent>>();
   #removals = 0;
-  #size = 0;
 
   constructor(engine: Engine) {
     this.#engine = engine;
-  }
-
-  get size(): number {
-    return this.#size;
   }
 
   all(): DelayedEvent[] {
@@ -40,7 +36,7 @@ export class DelayedEvents {
     const sameId = this.#bySendId.get(event.sendId);
     if (sameId) sameId.add(delayed);
     else this.#bySendId.set(event.sendId, new Set([delayed]));
-    this.#size++;
+    this.size++;
   }
 
   cancel(sendId: string): void {
@@ -52,7 +48,7 @@ export class DelayedEvents {
 
   #remove(delayed: DelayedEvent): void {
     const bySendId = this.#bySendId;
-    this.#size--;
+    this.size--;
     bySendId.get(delayed.envelope.event.sendId)!.delete(delayed);
     this.#engine.dispatcher.unregisterTimer(delayed.timer);
     // Ids are forgotten in sweeps: deleting and adding the same key again and again makes a large Map slow.
