@@ -1,3 +1,4 @@
+import { cached } from "../../core/collections.js";
 import { matchAt } from "../text.js";
 import { characterFor, type Entities } from "./entities.js";
 import { NAME, XmlError } from "./xml-syntax.js";
@@ -71,8 +72,7 @@ export class Doctype {
   }
 
   #readAttributeList(element: string, text: string, offset: number): number {
-    const defaults = this.#defaults.get(element) ?? new Map<string, string>();
-    this.#defaults.set(element, defaults);
+    const defaults = cached(this.#defaults, element, () => new Map());
     for (let item; (item = matchAt(LIST_ITEM, text, offset)); offset += item[0].length) {
       const [, name, literal] = item;
       if (!literal || defaults.has(name!)) continue;

@@ -1,6 +1,7 @@
 import type { AnyActorRef, AnyEventObject } from "xstate";
 import { copyVariant } from "../../core/variant/plain-values.js";
 import { isIdentifier, isVariableName, missing, setVariable } from "../../scxml/datamodel/scope.js";
+import { dataNamesOf, hasInitialValue } from "../../scxml/datamodel/script-rules.js";
 import { warn } from "../../scxml/categories.js";
 import { parseDelay } from "../../scxml/events/delay.js";
 import type { ContainerId, Instruction, SendRow, StringId } from "../../scxml/table.js";
@@ -31,14 +32,12 @@ export class ActionConverter {
 
   /** The context that the chart's `<data>` and root scripts make. `onError` hears of the first that fails. */
   initialContext(input: unknown, onError: (instruction: Instruction, error: unknown) => never): ChartContext {
-    const { blocks, initialSetup, dataNames, strings, assignments } = this.chart.plan.table;
+    const { table } = this.chart.plan;
     const given = copyVariant(Object(input ?? {}) as ChartContext);
-    const names = dataNames.map((id) => strings[id]!);
-    const values = names.map((name) => [name, Object.hasOwn(given, name) ? given[name] : undefined]);
+    const values = [...dataNamesOf(table)].map((name) => [name, Object.hasOwn(given, name) ? given[name] : undefined]);
     this.data.load(Object.fromEntries(values) as ChartContext, { type: "xstate.init" });
-    for (const instruction of blocks[initialSetup] ?? []) {
-      if (instruction.op === "initialize" && Object.hasOwn(given, strings[assignments[instruction.id]!.dest]!))
-        continue;
+    for (const instruction of table.blocks[table.initialSetup] ?? []) {
+      if (instruction.op === "initialize" && hasInitialValue(table, instruction.id, given)) continue;
       try {
         this.#instruction(instruction).next();
       } catch (error) {

@@ -3,6 +3,7 @@ import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgew
 import { readLocalFile } from "../../compiler/loading/file-loader.js";
 import { folderOf, resolveName } from "../../compiler/loading/paths.js";
 import type { CompiledChart } from "../../compiler/structure.js";
+import { cached } from "../../core/collections.js";
 import type { SourcePosition } from "../../document/tree.js";
 import { decodeText, decodeXml } from "../../document/xml/decode.js";
 import { normalizeLineEnds } from "../../document/xml/lines.js";
@@ -64,12 +65,11 @@ class OriginFinder {
   }
 
   #read(file: string, decode: typeof decodeText): SourceText {
-    if (!this.texts.has(file)) {
+    return cached(this.texts, file, () => {
       // The compiler has held the file to the limit already.
       const { text } = decode(readLocalFile(file, Infinity));
-      this.texts.set(file, new SourceText(normalizeLineEnds(text)));
-    }
-    return this.texts.get(file)!;
+      return new SourceText(normalizeLineEnds(text));
+    });
   }
 }
 
